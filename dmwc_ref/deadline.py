@@ -1,0 +1,33 @@
+"""A solver's time limit."""
+
+import math
+import time
+
+from dmwc_ref.answer import Answer, Status
+
+
+class OutOfTimeError(Exception):
+    """Unwinds a search. The solver's entry point turns it into UNKNOWN."""
+
+
+class Deadline:
+    def __init__(self, time_limit: float | None = None) -> None:
+        self._end = math.inf if time_limit is None else time.monotonic() + time_limit
+
+    def remaining(self) -> float | None:
+        """Seconds left, in the form that ``time_limit`` takes."""
+        return None if self._end == math.inf else max(0.0, self._end - time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() >= self._end:
+            raise OutOfTimeError
+
+
+def out_of_time(lower_bound: int | None = None, best_cut: frozenset[int] | None = None) -> Answer:
+    return Answer(
+        Status.UNKNOWN,
+        reason="out of time",
+        lower_bound=lower_bound,
+        best_cut=best_cut,
+        notes={"timed_out": True},
+    )

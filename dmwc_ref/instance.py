@@ -1,0 +1,217 @@
+"""An instance of directed multiway cut.
+
+Vertices are 1..n and edges 1..m. The *elements* are what a cut is made of: the vertices for kind
+``vertex``, the edges for kind ``edge``.
+"""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple, TypeAlias
+
+from dmwc_ref.errors import InputError
+
+#: A whole number from 0 up, or INF.
+Weight: TypeAlias = int | float
+#: The weight of what cannot be deleted.
+INF = math.inf
+
+
+class Kind(StrEnum):
+    """What a cut deletes."""
+
+    VERTEX = "vertex"
+    EDGE = "edge"
+
+
+class Edge(NamedTuple):
+    """An arc, or a two-way edge that is walked both ways and deleted as one."""
+
+    tail: int
+    head: int
+    weight: Weight = 1
+    two_way: bool = False
+
+
+@dataclass(frozen=True, init=False)
+class Instance:
+    """A graph, its terminals, a kind and maybe a budget.
+
+    With a budget the question is *decide*, without one *minimize*. ``vertex_weights`` holds the
+    weights other than 1. The labels say what the numbers stood for in the caller's graph.
+
+    >>> path = Instance("vertex", 4, [(1, 3), (3, 4), (4, 2)], [1, 2], vertex_weights={3: INF})
+    >>> path.deletable()
+    {4: 1}
+    """
+
+    kind: Kind
+    n: int
+    edges: tuple[Edge, ...]
+    terminals: tuple[int, ...]
+    vertex_weights: Mapping[int, Weight] = field(hash=False)
+    budget: int | None
+    vertex_labels: Sequence[Hashable] | None = field(compare=False, repr=False)
+    edge_labels: Sequence[Hashable] | None = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        kind: Kind | str,
+        n: int,
+        edges: Iterable[Edge | tuple[int, int]],
+        terminals: Iterable[int],
+        *,
+        vertex_weights: Mapping[int, Weight] | None = None,
+        budget: int | None = None,
+        vertex_labels: Sequence[Hashable] | None = None,
+        edge_labels: Sequence[Hashable] | None = None,
+    ) -> None:
+        if kind not in tuple(Kind):
+            raise InputError(f"the kind must be 'vertex' or 'edge', not {kind!r}")
+        vars(self).update(
+            kind=Kind(kind),
+            n=n,
+            edges=tuple(edge if isinstance(edge, Edge) else Edge(*edge) for edge in edges),
+            terminals=tuple(dict.fromkeys(terminals)),
+            vertex_weights={v: w for v, w in (vertex_weights or {}).items() if w != 1},
+            budget=_checked_budget(budget),
+            vertex_labels=vertex_labels,
+            edge_labels=edge_labels,
+        )
+        _validate(self)
+
+    @staticmethod
+    def from_networkx(
+        graph: Any,
+        terminals: Iterable[Hashable],
+        kind: Kind | str = "vertex",
+        *,
+        weight: str | None = None,
+        budget: int | None = None,
+    ) -> Instance:
+        """Number the nodes and edges of any networkx graph, in the graph's own order.
+
+        ``weight`` names an attribute of the nodes or edges; where it is missing, the weight is 1.
+
+        >>> import networkx as nx
+        >>> instance = Instance.from_networkx(nx.path_graph("abc"), "ac")
+        >>> instance.terminals, instance.labelled({2})
+        ((1, 3), {'b'})
+        """
+        number = {node: v for v, node in enumerate(graph, 1)}
+        chosen = list(terminals)
+        for terminal in chosen:
+            if terminal not in number:
+                raise InputError(f"terminal {terminal!r} is not a node of the graph")
+
+        def weigh(owner: Hashable, data: Mapping[str, Any], counts: bool) -> Weight:
+            value = data.get(weight, 1) if counts and weight is not None else 1
+            try:
+                if value >= 0 and (value == INF or value == int(value)):
+                    return INF if value == INF else int(value)
+            except (TypeError, ArithmeticError):
+                pass
+            raise InputError(f"{owner!r} has {weight} {value!r}: {_WEIGHT_RULE}")
+
+        rows = list(graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})))
+        two_way, by_edge = not graph.is_directed(), kind == Kind.EDGE
+        return Instance(
+            kind,
+            len(number),
+            (
+                Edge(number[r[0]], number[r[1]], weigh(r[:-1], r[-1], by_edge), two_way)
+                for r in rows
+            ),
+            (number[terminal] for terminal in chosen),
+            vertex_weights={number[v]: weigh(v, d, not by_edge) for v, d in graph.nodes(data=True)},
+            budget=budget,
+            vertex_labels=list(number),
+            edge_labels=[row[:-1] for row in rows],
+        )
+
+    @property
+    def m(self) -> int:
+        return len(self.edges)
+
+    @property
+    def vertices(self) -> range:
+        return range(1, self.n + 1)
+
+    @property
+    def elements(self) -> range:
+        return self.vertices if self.kind is Kind.VERTEX else range(1, self.m + 1)
+
+    def weight(self, element: int) -> Weight:
+        """What it costs to delete a vertex or an edge, by the kind. Terminals cost INF."""
+        if self.kind is Kind.EDGE:
+            return self.edges[element - 1].weight
+        return INF if element in self.terminals else self.vertex_weights.get(element, 1)
+
+    def deletable(self) -> dict[int, int]:
+        """The elements of finite weight, with their weights."""
+        return {x: int(w) for x in self.elements if (w := self.weight(x)) != INF}
+
+    def arcs(self) -> Iterator[tuple[int, int, int]]:
+        """Every step a path can take, as (from, to, edge number)."""
+        for number, (tail, head, _, two_way) in enumerate(self.edges, 1):
+            yield tail, head, number
+            if two_way:
+                yield head, tail, number
+
+    def with_budget(self, budget: int | None) -> Instance:
+        """The same graph under another question: *decide*, or with None, *minimize*."""
+        twin = copy.copy(self)
+        vars(twin)["budget"] = _checked_budget(budget)
+        return twin
+
+    def changed(self, **fields: Any) -> Instance:
+        """A copy with other values for some of the constructor's arguments, and no labels."""
+        return Instance(**{**vars(self), "vertex_labels": None, "edge_labels": None, **fields})
+
+    def label(self, vertex: int) -> Hashable:
+        return vertex if self.vertex_labels is None else self.vertex_labels[vertex - 1]
+
+    def labelled(self, cut: Iterable[int]) -> set[Hashable]:
+        """A cut in the terms of the graph that this instance was made from."""
+        labels = self.vertex_labels if self.kind is Kind.VERTEX else self.edge_labels
+        return set(cut) if labels is None else {labels[x - 1] for x in cut}
+
+
+_WEIGHT_RULE = "a weight is a whole number from 0 up, or inf"
+
+
+def _is_count(value: object) -> bool:
+    return type(value) is int and value >= 0
+
+
+def _checked_budget(budget: int | None) -> int | None:
+    if budget is not None and not _is_count(budget):
+        raise InputError(f"the budget must be a whole number from 0 up, not {budget!r}")
+    return budget
+
+
+def _validate(instance: Instance) -> None:
+    n = instance.n
+    if not _is_count(n):
+        raise InputError(f"the number of vertices must be a whole number from 0 up, not {n!r}")
+    for number, (u, v, weight, _) in enumerate(instance.edges, 1):
+        if not (type(u) is type(v) is int and 0 < u <= n and 0 < v <= n):
+            raise InputError(f"edge {number} joins {u!r} and {v!r}, but the vertices are 1..{n}")
+        if type(weight) is int and weight == 1:
+            continue
+        if instance.kind is Kind.VERTEX:
+            raise InputError(f"edge {number} has a weight, but the kind is 'vertex'")
+        if weight != INF and not _is_count(weight):
+            raise InputError(f"edge {number} has weight {weight!r}: {_WEIGHT_RULE}")
+    for v in (*instance.terminals, *instance.vertex_weights):
+        if type(v) is not int or not 0 < v <= n:
+            raise InputError(f"there is no vertex {v!r}: the vertices are 1..{n}")
+    for v, weight in instance.vertex_weights.items():
+        if instance.kind is Kind.EDGE:
+            raise InputError(f"vertex {v} has a weight, but the kind is 'edge'")
+        if weight != INF and not _is_count(weight):
+            raise InputError(f"vertex {v} has weight {weight!r}: {_WEIGHT_RULE}")

@@ -1,0 +1,115 @@
+"""The SAT oracle: reachability as Horn clauses, optimised by PySAT's RC2 over Glucose.
+
+``r[t, v]`` says that terminal t reaches v. It spreads along every arc whose element is not
+deleted, and may never arrive at another terminal. Keeping an element is a soft clause.
+All arithmetic is in Python's integers, so weights of any size are exact.
+"""
+
+from itertools import count
+from typing import Any
+
+from pysat.examples.rc2 import RC2, RC2Stratified
+from pysat.formula import WCNF
+
+from dmwc_ref.answer import Answer, Status, from_optimum
+from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
+from dmwc_ref.instance import INF, Instance, Kind
+
+#: Python gets control back, for the clock and for Ctrl-C, after this many conflicts.
+_CONFLICTS_PER_SLICE = 500
+
+
+def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """Solve either question with a SAT solver.
+
+    >>> triangle = Instance("edge", 3, [(1, 2), (2, 3), (3, 1)], [1, 2])
+    >>> solve_sat(triangle).weight, solve_sat(triangle.with_budget(1)).status
+    (2, <Status.NO: 'NO'>)
+    """
+    deadline = Deadline(time_limit)
+    try:
+        formula = build_formula(instance, deadline)
+    except OutOfTimeError:
+        return out_of_time()
+    if [] in formula.hard:
+        return Answer(Status.NO)
+
+    engine = _Stratified if len(set(formula.wght)) > 1 else MaxSat
+    with engine(formula, solver="g4", exhaust=True, minz=True) as search:
+        search.deadline, search.budget = deadline, instance.budget
+        try:
+            model = search.compute()
+        except OutOfTimeError:
+            return out_of_time(search.cost)
+        except _OverBudgetError:
+            return Answer(Status.NO)
+    if model is None:
+        return Answer(Status.NO)
+    # A model stops at the highest variable seen, so look for true literals and not by position.
+    cut = {x for x in model if 0 < x <= len(instance.elements) and instance.weight(x) != INF}
+    return from_optimum(instance, cut)
+
+
+def build_formula(instance: Instance, deadline: Deadline) -> Any:
+    """The weighted formula of *minimize*. Variable e is true if element e is deleted."""
+    weights, terminals = instance.deletable(), set(instance.terminals)
+    blockers: dict[int, list[tuple[int, list[int]]]] = {}
+    for u, v, edge in instance.arcs():
+        element = edge if instance.kind is Kind.EDGE else v
+        blockers.setdefault(u, []).append((v, [element] if element in weights else []))
+
+    formula, fresh = WCNF(), count(len(instance.elements) + 1)
+    for source in instance.terminals:
+        deadline.check()
+        reaches: dict[int, int] = {}
+        pending = [source]
+        while pending:
+            u = pending.pop()
+            unless_unreached = [] if u == source else [-reaches[u]]
+            for v, or_deleted in blockers.get(u, ()):
+                if v in (source, u):
+                    continue
+                if v in terminals:
+                    formula.hard.append(unless_unreached + or_deleted)
+                    continue
+                if v not in reaches:
+                    reaches[v] = next(fresh)
+                    pending.append(v)
+                formula.hard.append([*unless_unreached, *or_deleted, reaches[v]])
+    formula.nv = next(fresh) - 1
+    for element, weight in weights.items():
+        if weight > 0:  # RC2 would read weight 0 as hard; with no clause, deleting it is free
+            formula.append([-element], weight=weight)
+    return formula
+
+
+class _OverBudgetError(Exception):
+    """The cores found so far already cost more than the budget."""
+
+
+class MaxSat(RC2):  # type: ignore[misc]
+    """RC2, stopped by exceptions. Its own interrupt ends in the same None as "unsatisfiable"."""
+
+    deadline = Deadline()
+    budget: int | None = None
+    _minimizing = False
+
+    def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
+        while True:
+            if self.budget is not None and self.cost > self.budget:
+                raise _OverBudgetError
+            self.deadline.check()
+            self.oracle.conf_budget(_CONFLICTS_PER_SLICE)
+            outcome: bool | None = self.oracle.solve_limited(assumptions, expect_interrupt=True)
+            if outcome is not None or self._minimizing:
+                return outcome
+
+    def minimize_core(self) -> None:
+        # Shrinking a core is optional, and RC2 rightly gives it up when one slice is not enough.
+        self._minimizing = True
+        super().minimize_core()
+        self._minimizing = False
+
+
+class _Stratified(MaxSat, RC2Stratified):  # type: ignore[misc]
+    """Heavy elements first: with mixed weights, plain RC2 splits its cores without end."""

@@ -1,0 +1,77 @@
+"""Is this a cut? One breadth-first search for each terminal, and nothing shared with a solver."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from dmwc_ref.answer import Answer
+from dmwc_ref.instance import INF, Instance, Kind
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if the cut was accepted. If a path survived, here are its vertices and its edges."""
+
+    fault: Literal["invalid-cut", "over-budget", "wrong-value"] | None = None
+    reason: str = ""
+    weight: int | None = None
+    path: tuple[int, ...] = ()
+    path_edges: tuple[int, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.fault is None
+
+
+def verify(instance: Instance, answer: Answer | Iterable[int]) -> Verdict:
+    """Check that a cut separates the terminals within the budget; not that it is a cheapest one.
+
+    >>> verdict = verify(Instance("vertex", 3, [(1, 3), (3, 2)], [1, 2]), set())
+    >>> bool(verdict), verdict.reason
+    (False, 'the path 1 -> 3 -> 2 survives')
+    """
+    given, claimed = (answer.cut, answer.weight) if isinstance(answer, Answer) else (answer, None)
+    if given is None:
+        return Verdict("invalid-cut", "the answer holds no cut")
+    cut = set(given)
+    for element in cut:
+        if element not in instance.elements:
+            return Verdict("invalid-cut", f"there is no {instance.kind} {element!r}")
+        if instance.weight(element) == INF:
+            name = instance.label(element) if instance.kind is Kind.VERTEX else element
+            return Verdict("invalid-cut", f"{instance.kind} {name} cannot be deleted")
+    weight = sum(int(instance.weight(element)) for element in cut)
+    path, edges = _surviving_path(instance, cut)
+    if path:
+        route = " -> ".join(str(instance.label(v)) for v in path)
+        return Verdict("invalid-cut", f"the path {route} survives", weight, path, edges)
+    if instance.budget is not None and weight > instance.budget:
+        reason = f"the cut weighs {weight}, over the budget of {instance.budget}"
+        return Verdict("over-budget", reason, weight)
+    if claimed not in (None, weight):
+        return Verdict("wrong-value", f"the cut weighs {weight}, not {claimed}", weight)
+    return Verdict(weight=weight)
+
+
+def _surviving_path(instance: Instance, cut: set[int]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    steps = defaultdict(list)
+    for u, v, edge in instance.arcs():
+        if (v if instance.kind is Kind.VERTEX else edge) not in cut:
+            steps[u].append((v, edge))
+    terminals = set(instance.terminals)
+    for source in instance.terminals:
+        came_by = {source: (source, 0)}
+        queue = [source]
+        for u in queue:
+            if u in terminals and u != source:
+                path, edges = [u], []
+                while path[-1] != source:
+                    previous, edge = came_by[path[-1]]
+                    path.append(previous)
+                    edges.append(edge)
+                return tuple(reversed(path)), tuple(reversed(edges))
+            for v, edge in steps[u]:
+                if v not in came_by:
+                    came_by[v] = (u, edge)
+                    queue.append(v)
+    return (), ()
