@@ -1,0 +1,80 @@
+"""Adjacency lists: METIS (undirected, each edge at both ends) and PACE 2022 (directed)."""
+
+from collections import Counter
+
+from dmwc_ref.errors import quoted
+from dmwc_ref.formats.graph import FileGraph, Request
+from dmwc_ref.formats.source import Source, is_number
+from dmwc_ref.instance import Edge, Kind
+
+Row = tuple[int, list[str]]
+
+
+def read_metis(source: Source, request: Request) -> FileGraph:
+    return _read(source, request, directed=False)
+
+
+def read_pace(source: Source, request: Request) -> FileGraph:
+    return _read(source, request, directed=True)
+
+
+def _read(source: Source, request: Request, directed: bool) -> FileGraph:
+    rows = [(line, text.replace(";", " ").split()) for line, text in source.lines()]
+    rows = [row for row in rows if not (row[1] and row[1][0].startswith(("%", "#")))]
+    start = next((i for i, (_, row) in enumerate(rows) if row and is_number(row[0])), None)
+    if start is None or not 2 <= len(rows[start][1]) <= 4:
+        raise source.error("expected a header 'N M [FMT [NCON]]'", rows[start][0] if start else 1)
+    header_line, header = rows[start]
+    n, m = source.sizes(header[0], header[1], header_line)
+    has_sizes, vertex_fields, edge_fields = _layout(source, header, header_line)
+
+    graph = FileGraph(range(1, n + 1))
+    graph.offered = {
+        Kind.VERTEX: ["weight"] * (vertex_fields > 0),
+        Kind.EDGE: ["weight"] * (edge_fields > 1),
+    }
+    lists = _one_row_each(source, rows[start + 1 :], n, header_line)
+    unanswered: Counter[tuple[int, int, str]] = Counter()
+    for u, (line, fields) in enumerate(lists, 1):
+        own, rest = fields[has_sizes:][:vertex_fields], fields[has_sizes + vertex_fields :]
+        if len(own) < vertex_fields or len(rest) % edge_fields:
+            raise source.error(f"vertex {u} lacks a weight that the header promises", line)
+        if own and request.weighs(Kind.VERTEX):
+            graph.weigh(Kind.VERTEX, u, source.amount(own[0], line))
+        for i in range(0, len(rest), edge_fields):
+            v, weight = source.vertex(rest[i], n, line), "".join(rest[i + 1 : i + edge_fields])
+            if directed or u <= v:
+                graph.edges.append(Edge(u, v, two_way=not directed))
+                if weight and request.weighs(Kind.EDGE):
+                    graph.weigh(Kind.EDGE, len(graph.edges), source.amount(weight, line))
+            if not directed and u != v:
+                unanswered[min(u, v), max(u, v), weight] += 1 if u < v else -1
+    for (u, v, _), excess in unanswered.items():
+        if excess:
+            u, v = (u, v) if excess > 0 else (v, u)
+            cause = f"vertex {u} lists {v}, but {v} does not list {u} alike"
+            hint = "is the file truncated, or directed (--format pace)?"
+            raise source.error(f"{cause}; {hint}", lists[u - 1][0])
+    source.check_count("edges", m, len(graph.edges), header_line)
+    return graph
+
+
+def _layout(source: Source, header: list[str], line: int) -> tuple[int, int, int]:
+    """How many fields a vertex's size, a vertex's weights and each neighbour take."""
+    flags = f"{source.whole(header[2], 'FMT', line):03}" if len(header) > 2 else "000"
+    if len(flags) > 3 or set(flags) - {"0", "1"}:
+        raise source.error(f"FMT is up to three digits 0 or 1, not {quoted(header[2])}", line)
+    constraints = source.whole(header[3], "NCON", line) if len(header) > 3 else 1
+    return int(flags[0]), int(flags[1]) * constraints, 1 + int(flags[2])
+
+
+def _one_row_each(source: Source, rows: list[Row], n: int, header_line: int) -> list[Row]:
+    """An empty line is a vertex without neighbours, unless there are n lists even without them."""
+    filled = [row for row in rows if row[1]]
+    if len(filled) == n:
+        return filled
+    for line, fields in rows[n:]:
+        if fields:
+            cause = f"more than the {n} lists that the header says; an empty line counts as one"
+            raise source.error(cause, line)
+    return rows[:n]  # editors drop empty last lines; the count of edges catches a real loss

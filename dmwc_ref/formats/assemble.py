@@ -1,0 +1,87 @@
+"""A file's graph and the user's request, made into an instance."""
+
+from dataclasses import dataclass
+
+from dmwc_ref.formats.graph import FileGraph, Request
+from dmwc_ref.formats.labels import Labels
+from dmwc_ref.formats.source import Source
+from dmwc_ref.instance import INF, Edge, Instance, Kind
+from dmwc_ref.scaling import common_scale, scaled
+
+#: What fits the 64-bit integers of the solvers and checkers that users will hand the instance to.
+MAX_WEIGHT_SUM = 2**63 - 1
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """An instance whose weights are ``scale`` times the file's, and what the user should know."""
+
+    instance: Instance
+    format: str
+    scale: int
+    notes: tuple[str, ...]
+
+
+def assemble(source: Source, format: str, graph: FileGraph, request: Request) -> Loaded:
+    if request.kind not in (None, *Kind):
+        raise source.error(f"the kind must be 'vertex' or 'edge', not {request.kind!r}")
+    kind = Kind(request.kind or graph.kind)
+    notes = [*source.notes, *graph.notes, *_weight_notes(source, graph, request, kind)]
+
+    amounts = graph.weights.get(kind, {})
+    scale = common_scale(amounts.values())
+    weights = {element: scaled(amount, scale) for element, amount in amounts.items()}
+    if scale > 1:
+        notes.append(f"the weights were multiplied by {scale} to make them whole")
+        count = len(graph.labels if kind is Kind.VERTEX else graph.edges)
+        weights = dict.fromkeys(range(1, count + 1), scale) | weights
+    if sum(weight for weight in weights.values() if weight != INF) > MAX_WEIGHT_SUM:
+        how = f", multiplied by {scale} to make them whole," if scale > 1 else ""
+        raise source.error(
+            f"the weights{how} sum to over 2^63, too large for solvers to stay exact"
+        )
+
+    edges, edge_weights = graph.edges, weights if kind is Kind.EDGE else {}
+    if edge_weights or request.undirected:
+        edges = [
+            Edge(u, v, edge_weights.get(number, 1), two_way or request.undirected)
+            for number, (u, v, _, two_way) in enumerate(edges, 1)
+        ]
+    instance = Instance(
+        kind,
+        len(graph.labels),
+        edges,
+        _terminals(source, graph, request),
+        vertex_weights=weights if kind is Kind.VERTEX else None,
+        budget=graph.budget,
+        vertex_labels=None if format == "dmwc" else graph.labels,
+    )
+    return Loaded(instance, format, scale, tuple(notes))
+
+
+def _terminals(source: Source, graph: FileGraph, request: Request) -> list[int]:
+    if request.terminals is None:
+        return graph.terminals
+    labels, terminals = Labels(graph.labels), []
+    for name in request.terminals:
+        if (v := labels.find(name)) is None:
+            raise source.error(f"terminals: {labels.explain_missing(name)}")
+        terminals.append(v)
+    return terminals
+
+
+def _weight_notes(source: Source, graph: FileGraph, request: Request, kind: Kind) -> list[str]:
+    """Say which of the file's weights do not count, and refuse a --weight that found none."""
+    other = Kind.EDGE if kind is Kind.VERTEX else Kind.VERTEX
+    elsewhere = other in graph.weights or graph.offered.get(other)
+    offered = ", ".join(map(repr, graph.offered.get(kind, [])))
+    if kind in graph.weights:
+        return []
+    if request.weight is not None:
+        cause = f"no {kind} has a weight {request.weight!r}"
+        cause += f"; the file has {offered}" if offered else ""
+        cause += f"; the file's {other} weights count with --kind {other}" if elsewhere else ""
+        raise source.error(cause)
+    if offered:
+        return [f"the weights were left out; --weight counts them (the file has {offered})"]
+    return [f"the {other} weights were left out, as the kind is {kind}"] if elsewhere else []

@@ -1,0 +1,46 @@
+"""From a label that a user typed to a vertex."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+
+from dmwc_ref.errors import quoted
+
+_WHOLE = re.compile(r"(0|-?[1-9]\d{0,17})(\.0+)?", re.ASCII)
+
+
+def as_whole(label: str) -> int | None:
+    """The number that a label spells, if any. ``007`` is a name, and ``7.0`` is 7."""
+    match = _WHOLE.fullmatch(label)
+    return int(match[1]) if match else None
+
+
+class Labels:
+    def __init__(self, labels: Sequence[Hashable]) -> None:
+        self._labels = labels
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {str(label): v for v, label in enumerate(self._labels, 1)}
+
+    def find(self, name: str) -> int | None:
+        whole = as_whole(name)
+        if isinstance(self._labels, range):
+            known = whole is not None and whole in self._labels
+            return self._labels.index(whole or 0) + 1 if known else None
+        spellings = [name, *(unicodedata.normalize(form, name) for form in ("NFC", "NFD"))]
+        spellings += [] if whole is None else [str(whole)]
+        return next((self._numbers[s] for s in spellings if s in self._numbers), None)
+
+    def explain_missing(self, name: str) -> str:
+        missing = f"there is no vertex {quoted(name)}"
+        if not self._labels:
+            return f"{missing}: the graph has none"
+        if isinstance(self._labels, range):
+            return f"{missing}: the vertices are {self._labels[0]}..{self._labels[-1]}"
+        folded = {label.casefold(): label for label in self._numbers}
+        nearest = difflib.get_close_matches(name.casefold(), folded, n=1)
+        nearest = nearest or difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0)
+        return f"{missing}; the nearest label is {quoted(folded[nearest[0]])}"

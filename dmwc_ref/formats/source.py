@@ -1,0 +1,208 @@
+"""The one place where bytes become text, and where fields become numbers."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+from typing import IO
+
+from dmwc_ref.errors import InputError, quoted
+from dmwc_ref.instance import INF
+from dmwc_ref.scaling import Amount
+
+MAX_BYTES = 1 << 30
+MAX_VERTICES = 20_000_000
+MAX_EDGES = 100_000_000
+#: Graph files shrink to a fifth or so, and verbose XML to a fiftieth; a bomb to a thousandth.
+MAX_EXPANSION = 200
+_EXPANSION_FLOOR = 16 << 20
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+_DECIMAL = re.compile(r"[+-]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?0?\d{1,2})?", re.ASCII)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+_INFINITE = {"inf", "+inf", "infinity", "∞"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A decoded file. Its lines end in ``\\n`` whatever they ended in."""
+
+    name: str
+    text: str
+    notes: tuple[str, ...] = ()
+
+    @staticmethod
+    def read(path: str | PathLike[str], encoding: str | None = None) -> Source:
+        try:
+            with Path(path).open("rb") as stream:
+                return Source.from_stream(stream, str(path), encoding)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
+
+    @staticmethod
+    def from_stream(stream: IO[bytes], name: str, encoding: str | None = None) -> Source:
+        data = _at_most(stream, MAX_BYTES)
+        if data is None:
+            raise InputError(f"{name}: larger than the limit of {MAX_BYTES >> 20} MiB")
+        return Source.from_bytes(data, name, encoding)
+
+    @staticmethod
+    def from_bytes(data: bytes, name: str, encoding: str | None = None) -> Source:
+        if data.startswith(b"\x1f\x8b"):
+            data = _gunzip(data, name)
+        text, notes = _decode(data, name, encoding)
+        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
+        source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"), notes)
+        if (position := source.text.find("\0")) >= 0:
+            raise source.error("a NUL byte: this is not a text file", source.line_at(position))
+        return source
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{f':{line}' if line else ''}: {cause}")
+
+    def line_at(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
+
+    @property
+    def last_line(self) -> int:
+        return self.line_at(len(self.text.rstrip()))
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The numbered lines, a block at a time, so that a large file is not held twice."""
+        start, number = 0, 1
+        while start < len(self.text):
+            end = self.text.find("\n", start + (1 << 16))
+            end = len(self.text) - self.text.endswith("\n") if end < 0 else end
+            block = self.text[start:end].split("\n")
+            yield from enumerate(block, number)
+            start, number = end + 1, number + len(block)
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The fields of each line that has any. Spreadsheets put semicolons between them."""
+        for number, line in self.lines():
+            if fields := line.replace(";", " ").split():
+                yield number, fields
+
+    def whole(self, field: str, what: str, line: int | None) -> int:
+        """A whole number from 0 up, which may be written ``3.0``."""
+        if field.isascii() and field.isdigit() and len(field) < 40:
+            return int(field)
+        if _DECIMAL.fullmatch(field.lower()) and not re.fullmatch(r"[1-9]\d{0,2}\.000", field):
+            value = Fraction(field)
+            if value.denominator == 1 and value >= 0:
+                return int(value)
+        raise self.error(f"{what} must be a whole number from 0 up, not {quoted(field)}", line)
+
+    def vertex(self, field: str, n: int, line: int) -> int:
+        v = self.whole(field, "a vertex", line)
+        if not 1 <= v <= n:
+            raise self.error(f"vertex {v} is out of range: the vertices are 1..{n}", line)
+        return v
+
+    def sizes(self, vertices: str, edges: str, line: int) -> tuple[int, int]:
+        """The two counts of a header, checked before anything of that size is made."""
+        n = self.whole(vertices, "the number of vertices", line)
+        m = self.whole(edges, "the number of edges", line)
+        for size, limit, what in ((n, MAX_VERTICES, "vertices"), (m, MAX_EDGES, "edges")):
+            if size > limit:
+                raise self.error(f"{size:,} {what} are over the limit of {limit:,}", line)
+        return n, m
+
+    def check_count(self, what: str, declared: int, found: int, line: int) -> None:
+        if declared != found:
+            hint = "; is the file truncated?" if found < declared else ""
+            raise self.error(
+                f"the header says {declared} {what}, but there are {found}{hint}", line
+            )
+
+    def amount(self, field: str, line: int | None, owner: str = "") -> Amount:
+        """A weight: a decimal from 0 up, read exactly, or ``inf``."""
+        text = field.strip().lower()
+        if text.isascii() and text.isdigit() and len(text) < 40:
+            return int(text)
+        if text in _INFINITE:
+            return INF
+        weight = f"the weight {quoted(field)}{owner}"
+        if _THOUSANDS.fullmatch(text):
+            raise self.error(f"in {weight} the comma may mark thousands or decimals; use '.'", line)
+        if not _DECIMAL.fullmatch(text := text.replace(",", ".")):
+            raise self.error(f"{weight} is not a decimal number of up to 40 places", line)
+        if (value := Fraction(text)) < 0:
+            raise self.error(f"{weight} is negative, and a cut's weights are 0 or more", line)
+        return value
+
+
+def is_number(field: str) -> bool:
+    return bool(_DECIMAL.fullmatch(field.lower().replace(",", "."))) or field.lower() in _INFINITE
+
+
+def _at_most(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes | None:
+    data = bytearray()
+    while chunk := stream.read(1 << 20):
+        data += chunk
+        if len(data) > limit:
+            return None
+    return bytes(data)
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    limit = min(MAX_BYTES, max(_EXPANSION_FLOOR, MAX_EXPANSION * len(data)))
+    # A first pass that keeps nothing, so that refusing a bomb takes no memory.
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while stream.read(1 << 20):
+                if stream.tell() > limit:
+                    raise InputError(
+                        f"{name}: unpacks to over {limit >> 20} MiB, the limit for a gzip file of "
+                        "this size; if it is sound, unpack it first"
+                    )
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: damaged or truncated gzip data: {error}") from None
+
+
+def _decode(data: bytes, name: str, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    encoding = encoding or _marked_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8"), ()
+    except LookupError:
+        raise InputError(f"{name}: unknown encoding {quoted(encoding)}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if encoding:
+            raise InputError(f"{name}:{line}: not valid {encoding}; is it truncated?") from None
+    # Any one-byte code page gives the same graph; only the spelling of labels can differ.
+    text = data.decode("latin-1").translate(_WINDOWS_1252)
+    return text, (f"line {line} is not UTF-8; read as Windows-1252 (--encoding names another)",)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[offset::2].count(0) > len(head) / 4 > head[1 - offset :: 2].count(0):
+            return encoding
+    declared = _DECLARED.match(head)
+    # A declaration of UTF-16 that can be read as ASCII is left over from an earlier save.
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return None
+
+
+_WINDOWS_1252 = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]

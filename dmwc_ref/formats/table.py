@@ -1,0 +1,181 @@
+"""The shape of a delimited table: its delimiter, its header, and where its data begin."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from dmwc_ref.errors import quoted
+from dmwc_ref.formats.graph import Request
+from dmwc_ref.formats.source import Source, is_number
+
+Row = tuple[int, list[str]]
+
+_TAILS = {"source", "from", "src", "tail", "start", "origin", "sender", "parent"}
+_HEADS = {"target", "to", "dst", "dest", "destination", "head", "end", "receiver", "child", "sink"}
+_PAIRS = {("node1", "node2"), ("vertex1", "vertex2"), ("id1", "id2"), ("nodea", "nodeb")}
+_COMMENT = ("#", "%", "//")
+_SPACED_NUMBERS = re.compile(r"\d+( +| *\t *)\d+(( +| *\t *)[\d.,eE+-]+)*")
+_SAMPLE = 200
+_MOST_TITLES = 6
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    delimiter: str | None
+    names: list[str]
+    #: The columns of an edge's two ends.
+    ends: tuple[int, int]
+    #: The last line that is no data.
+    after: int
+    notes: list[str]
+
+    def rows(self) -> Iterator[Row]:
+        return _rows(self.source, self.delimiter, self.after)
+
+
+def read_table(source: Source, request: Request) -> Table:
+    delimiter, after = _delimiter(source)
+    sample = list(islice(_rows(source, delimiter, after), _SAMPLE))
+    if not sample:
+        raise source.error("there is no graph in this file", 1)
+    skipped = _preamble(source, delimiter, sample, request)
+    if not skipped:
+        return Table(source, delimiter, _commented_names(source, sample[0]), (0, 1), after, [])
+
+    after, names = sample[skipped - 1]
+    notes = [f"line {line} was skipped as a title" for line, _ in sample[: skipped - 1]]
+    ends = _named_ends(names)
+    if ends is None and len(names) > 1:
+        ends = (1, 2) if not names[0] and len(names) > 2 else (0, 1)  # pandas leads with an index
+        tail, head = (quoted(names[end]) for end in ends)
+        notes.append(f"line {after} was taken as a header, with edges from {tail} to {head}")
+    elif ends is None:
+        notes.append(f"line {after} was skipped as a title")
+    return Table(source, delimiter, names, ends or (0, 1), after, notes)
+
+
+def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
+    if delimiter is None:
+        for number, line in source.lines():
+            plain = "#" not in line and "{" not in line and '"' not in line
+            fields = line.split() if plain else _split_with_care(line)
+            if fields and number > after and not fields[0].startswith(_COMMENT):
+                yield number, fields
+        return
+    lines = (
+        "\n" if number <= after or _is_comment(line) else line + "\n"
+        for number, line in source.lines()
+    )
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            if row and row[-1].endswith("\n") and reader.line_num >= source.last_line:
+                raise source.error("a quotation mark is never closed", reader.line_num)
+            if any(fields := [field.strip() for field in row]):
+                yield reader.line_num, fields
+    except csv.Error as error:
+        raise source.error(f"not a well-formed table: {error}", reader.line_num) from None
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(_COMMENT)
+
+
+def _split_with_care(line: str) -> list[str]:
+    """Split at spaces, but for quoted labels, networkx's ``{...}`` and a closing comment."""
+    fields = []
+    for inside, bare in re.findall(r'"([^"]*)"|(\{.*\}|\S+)', line):
+        if bare.startswith("#") and len(fields) != 1:
+            break
+        fields.append(inside or bare)
+    return fields
+
+
+def _delimiter(source: Source) -> tuple[str | None, int]:
+    """The delimiter (None for any white space), and 1 if the first line only declares it."""
+    if declared := re.match(r'"?sep=([^\n"])', source.text, re.IGNORECASE):
+        return declared[1], 1
+    lines = (line.strip(" ") for _, line in source.lines())
+    sample = list(islice((s for s in lines if s.strip("\t;, ") and not _is_comment(s)), _SAMPLE))
+    sample = sample[min(_MOST_TITLES, len(sample) // 2) :]
+    if all(_SPACED_NUMBERS.fullmatch(line) for line in sample):
+        return None, 0  # spaces and tabs may be mixed, and a comma is a decimal one
+    bare = [re.sub(r'"[^"]*"|\{.*\}|\s#.*', "x", line) for line in sample]
+    for delimiter in "\t;,|":
+        if 2 * sum(delimiter in line for line in bare) >= len(bare) > 0:
+            return delimiter, 0
+    return None, 0
+
+
+def _preamble(source: Source, delimiter: str | None, sample: list[Row], request: Request) -> int:
+    """How many leading rows are titles and a header."""
+    if request.header is False:
+        return 0
+    leading = [fields for _, fields in sample[:_MOST_TITLES]]
+
+    def is_vertex(label: str, position: int) -> bool:
+        later = _rows(source, delimiter, sample[position][0])
+        return not is_number(label) and any(label in fields[:2] for _, fields in later)
+
+    for position, fields in enumerate(leading):
+        if all(map(is_number, fields[:2])):
+            break
+        if ends := _named_ends(fields):
+            if request.header is None and any(is_vertex(fields[end], position) for end in ends):
+                cause = "this may be a header or an edge, as its names come again as vertices"
+                raise source.error(f"{cause}; say --header or --no-header", sample[position][0])
+            return position + 1
+        if request.weight in fields[2:] and not is_number(request.weight or ""):
+            return position + 1
+
+    # Failing known names: a row is no data if it has one field, or words where data have numbers.
+    columns = zip(*(fields for _, fields in sample[len(sample) // 2 :]), strict=False)
+    numeric = [c for c, column in enumerate(columns) if all(map(is_number, column))]
+    skipped = 0
+    for position, fields in enumerate(leading[: len(sample) - 1]):
+        alone = sum(map(bool, fields)) == 1 and not is_number(fields[0])
+        words = bool(numeric) and not any(is_number(fields[c]) for c in numeric if c < len(fields))
+        if not (alone or words) or any(is_vertex(label, position) for label in fields[:2] if label):
+            break
+        skipped += 1
+    if request.header and (not skipped or sum(map(bool, leading[skipped - 1])) == 1):
+        return min(skipped + 1, len(sample))
+    if not skipped and _looks_like_counts(source, delimiter, sample[0]):
+        cause = "this may be an edge, or the numbers of vertices and edges"
+        raise source.error(f"{cause}; say --header or --no-header", sample[0][0])
+    return skipped
+
+
+def _looks_like_counts(source: Source, delimiter: str | None, first: Row) -> bool:
+    """Whether the first row reads as "N M", over M edges on N vertices."""
+    line, fields = first
+    if len(fields) != 2 or not all(re.fullmatch(r"[0-9]{1,9}", field) for field in fields):
+        return False
+    n, m = map(int, fields)
+    if not 1 < m < source.last_line:
+        return False
+    later = [fields for _, fields in islice(_rows(source, delimiter, line), m + 1)]
+    ends = {end for row in later for end in row[:2]}
+    return len(later) == m and all(
+        re.fullmatch(r"[0-9]{1,9}", end) and int(end) <= n for end in ends
+    )
+
+
+def _named_ends(fields: list[str]) -> tuple[int, int] | None:
+    names = [re.sub(r"[\W_]", "", field.lower()) for field in fields]
+    stems = [re.sub(r"(node|vertex)?(id)?$", "", name) for name in names]
+    tail = next((c for c, stem in enumerate(stems) if stem in _TAILS), None)
+    head = next((c for c, stem in enumerate(stems) if stem in _HEADS), None)
+    if tail is not None and head is not None:
+        return tail, head
+    return next(((names.index(a), names.index(b)) for a, b in _PAIRS if {a, b} <= set(names)), None)
+
+
+def _commented_names(source: Source, first: Row) -> list[str]:
+    """Column names from a comment just above the data, as SNAP writes them."""
+    above = [line for _, line in islice(source.lines(), first[0] - 1) if line.strip()]
+    names = re.split(r"[\s,;]+", above[-1].strip("#% \t")) if above else []
+    return names if len(names) == len(first[1]) and _named_ends(names) == (0, 1) else []
