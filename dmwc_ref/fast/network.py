@@ -1,0 +1,98 @@
+"""An instance as arrays, for SciPy's searches."""
+
+from collections.abc import Iterable
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, dijkstra
+
+from dmwc_ref.instance import Instance, Kind
+
+Array = NDArray[Any]
+
+
+class Network:
+    """Arc i runs from ``tails[i]`` to ``heads[i]``, is part of edge ``edges[i]``, and is stopped by
+    deleting ``elements[i]``. The arcs are sorted by tail. There is a vertex 0, which is a dead end.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        tails, heads, two_way = (
+            np.fromiter(map(itemgetter(column), instance.edges), np.int32, instance.m)
+            for column in (0, 1, 3)
+        )
+        back = np.flatnonzero(two_way)
+        tails, heads = np.concatenate([tails, heads[back]]), np.concatenate([heads, tails[back]])
+        order = np.argsort(tails, kind="stable")
+        self.tails, self.heads = tails[order], heads[order]
+        self.edges = np.concatenate([np.arange(instance.m), back])[order] + 1
+        self.elements = self.edges if instance.kind is Kind.EDGE else self.heads
+        self.terminals = instance.terminals
+        self._size = instance.n + 1
+        self._element_count = len(instance.elements) + 1
+        self._first = np.zeros(self._size + 1, np.int32)
+        np.cumsum(np.bincount(tails, minlength=self._size), out=self._first[1:])
+        self._into_terminals = np.flatnonzero(np.isin(self.heads, self.terminals))
+        self._open = self._matrix(np.ones(len(order)))
+
+    def delete_only(self, cut: Iterable[int]) -> None:
+        """Restore every element but these."""
+        deleted = np.zeros(self._element_count, bool)
+        deleted[list(cut)] = True
+        self._open.indices[:] = np.where(deleted[self.elements], 0, self.heads)
+
+    def close(self, arcs: list[int]) -> None:
+        self._open.indices[arcs] = 0
+
+    def terminals_reached(self, source: int) -> set[int]:
+        _, parent = breadth_first_order(self._open, source)
+        return {terminal for terminal in self.terminals if parent[terminal] >= 0}
+
+    def violations(self, source: int, limit: int) -> list[list[int]]:
+        """Shortest open paths from a terminal to others, as arcs, each with its own last arc."""
+        order, parent = breadth_first_order(self._open, source)
+        last = self._into_terminals
+        last = last[(self._open.indices[last] != 0) & (self.heads[last] != source)]
+        last = last[(parent[self.tails[last]] >= 0) | (self.tails[last] == source)]
+        if len(last) > limit:
+            rank = np.empty(self._size, np.int32)
+            rank[order] = np.arange(len(order))
+            last = last[np.argsort(rank[self.tails[last]], kind="stable")[:limit]]
+        return [self._path_to(arc, parent, self._open) for arc in last.tolist()]
+
+    def violations_of(self, cut: Iterable[int], limit: int) -> list[list[int]]:
+        """Paths that avoid a cut, up to ``limit`` from each terminal."""
+        self.delete_only(cut)
+        return [path for source in self.terminals for path in self.violations(source, limit)]
+
+    def distances(self, lengths: Array) -> Array:
+        """From each terminal to each vertex, under the given lengths of the elements."""
+        distances: Array = dijkstra(self._matrix(lengths[self.elements]), indices=self.terminals)
+        return distances
+
+    def short_paths(self, lengths: Array, shorter_than: float) -> list[list[int]]:
+        """For each terminal and each arc into another, the shortest path that ends so, if short."""
+        matrix, last, paths = self._matrix(lengths[self.elements]), self._into_terminals, []
+        for source in self.terminals:
+            distance, parent = dijkstra(matrix, indices=source, return_predecessors=True)
+            short = distance[self.tails[last]] + matrix.data[last] < shorter_than
+            ends = last[short & (self.heads[last] != source)]
+            paths += [self._path_to(arc, parent, matrix) for arc in ends.tolist()]
+        return paths
+
+    def _matrix(self, lengths: Array) -> Any:
+        # Built from its raw parts, the matrix keeps parallel arcs and arcs of length 0.
+        return csr_array((lengths, self.heads.copy(), self._first), shape=(self._size, self._size))
+
+    def _path_to(self, last: int, parent: Array, matrix: Any) -> list[int]:
+        """Walk a search tree back to its root, along the shortest of parallel arcs."""
+        path, v = [last], int(self.tails[last])
+        while (u := int(parent[v])) >= 0:
+            first = self._first[u]
+            parallel = first + (matrix.indices[first : self._first[u + 1]] == v).nonzero()[0]
+            path.append(int(parallel[matrix.data[parallel].argmin() if len(parallel) > 1 else 0]))
+            v = u
+        return path[::-1]

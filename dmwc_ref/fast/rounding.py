@@ -1,0 +1,69 @@
+"""The 2-approximation of Chekuri and Madan (arXiv 1507.04674): round the distance LP.
+
+For each terminal, grow a ball around all the *other* terminals and cut what leaves it. A vertex
+has only two distinct distances from those k sets, so a random radius cuts an element with
+probability at most twice its length. We try every radius, and drop what the best cut can
+spare.
+"""
+
+import numpy as np
+
+from dmwc_ref.answer import Answer, Status
+from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
+from dmwc_ref.fast.bounds import Bounds
+from dmwc_ref.fast.network import Network
+from dmwc_ref.fast.relaxation import relax
+from dmwc_ref.highs import MAX_TOTAL_WEIGHT, TOO_HEAVY, integer_bound
+from dmwc_ref.instance import Instance
+
+
+def solve_approx(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """A cut of at most twice the optimum, with the LP's ``lower_bound``.
+
+    With a budget, the answer is UNKNOWN if the budget lies between the two.
+
+    >>> answer = solve_approx(Instance("edge", 3, [(1, 2), (2, 3), (3, 1)], [1, 2]))
+    >>> answer.weight, answer.lower_bound
+    (2, 2)
+    """
+    network, weights = Network(instance), instance.deletable()
+    if network.violations_of(weights, 1):
+        return Answer(Status.NO)
+    if sum(weights.values()) > MAX_TOTAL_WEIGHT:
+        return Answer(Status.UNKNOWN, reason=TOO_HEAVY)
+    bounds = Bounds(instance)
+    try:
+        _round(bounds, network, Deadline(time_limit))
+    except OutOfTimeError:
+        return out_of_time(bounds.lower, bounds.best)
+    if instance.budget is None:
+        return Answer(Status.CUT, bounds.best, int(bounds.upper), lower_bound=bounds.lower)
+    if not bounds.lower <= instance.budget < bounds.upper:
+        return bounds.answer()
+    reason = "the budget lies between the LP's bound and the rounded cut"
+    return Answer(Status.UNKNOWN, reason=reason, lower_bound=bounds.lower, best_cut=bounds.best)
+
+
+def _round(bounds: Bounds, network: Network, deadline: Deadline) -> None:
+    terminals = list(network.terminals)
+    if len(terminals) < 2:
+        bounds.tighten(cut=frozenset())
+        return
+    relaxation = relax(bounds.instance, network, deadline)
+    bounds.tighten(lower=integer_bound(relaxation.value))
+    # Whole lengths make every distance exact, and so every ball a true one.
+    distance = network.distances(np.round(relaxation.lengths * 2**30))
+    nearest, (first, second) = distance.argmin(axis=0), np.sort(distance, axis=0)[:2]
+    balls = np.array([np.where(nearest == i, second, first) for i in range(len(terminals))])
+    apart = balls[range(len(terminals)), terminals].min()
+    inner, outer = balls[:, network.tails], balls[:, network.heads]
+    for radius in np.unique(balls[balls < min(apart, 2**30)]):
+        deadline.check()
+        leaving = ((inner <= radius) & (outer > radius)).any(axis=0)
+        bounds.tighten(cut=frozenset(network.elements[leaving].tolist()))
+    cut = set(bounds.best or ())
+    for element in sorted(cut, key=bounds.instance.weight, reverse=True):
+        deadline.check()
+        if not network.violations_of(cut - {element}, 1):
+            cut.remove(element)
+    bounds.tighten(cut=frozenset(cut))
