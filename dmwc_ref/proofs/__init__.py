@@ -1,0 +1,1 @@
+"""Proofs that nothing cheaper exists: ``prover`` writes them, and only ``checker`` is trusted."""

@@ -1,0 +1,123 @@
+"""Find a certificate: a packing of paths if the LP is strong enough, and else a DRUP proof."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from pysat.formula import WCNF
+from pysat.solvers import Glucose4
+
+from dmwc_ref.answer import Answer
+from dmwc_ref.deadline import Deadline, OutOfTimeError
+from dmwc_ref.fast.network import Network
+from dmwc_ref.fast.relaxation import relax
+from dmwc_ref.instance import Instance
+from dmwc_ref.proofs.certificate import Certificate, digest
+from dmwc_ref.proofs.checker import (
+    NotProvedError,
+    check_answer,
+    elements_on,
+    hitting_formula,
+    needed_bound,
+)
+from dmwc_ref.sat import MaxSat
+
+_DENOMINATOR = 720_720_000  # a multiple of every number up to 16
+#: A longer proof would take the checker too long.
+_MOST_CONFLICTS = 200_000
+_CONFLICTS_PER_SLICE = 1000
+
+
+class OutOfReachError(Exception):
+    """No proof was found. That says nothing against the answer."""
+
+
+def prove(instance: Instance, answer: Answer, time_limit: float | None = None) -> Certificate:
+    """A checked certificate. Raises ``NotProvedError`` if the answer turns out to be wrong."""
+    try:
+        certificate = _prove_bound(instance, needed_bound(instance, answer), Deadline(time_limit))
+    except OutOfTimeError:
+        raise OutOfReachError("out of time") from None
+    check_answer(instance, answer, certificate)
+    return certificate
+
+
+def _prove_bound(instance: Instance, bound: int | None, deadline: Deadline) -> Certificate:
+    network, name = Network(instance), digest(instance)
+    if undeletable := network.violations_of(instance.deletable(), 1):
+        return Certificate(name, None, [_written(network, undeletable[0])])
+    if bound is None:
+        raise NotProvedError("deleting everything is a cut")
+    if bound == 0:
+        return Certificate(name, 0, [], packing=[])
+
+    relaxation = relax(instance, network, deadline)
+    amounts = (round(share * _DENOMINATOR) for share in relaxation.packing)
+    rows = sorted(zip(amounts, relaxation.paths, strict=True), key=lambda row: -row[0])
+    paths = [_written(network, arcs) for amount, arcs in rows if amount > 0]
+    packing = _within_weights(instance, paths, [amount for amount, _ in rows])
+    if sum(packing) > (bound - 1) * _DENOMINATOR:
+        common = math.gcd(_DENOMINATOR, *packing)
+        reduced = [amount // common for amount in packing]
+        return Certificate(name, bound, paths, reduced, _DENOMINATOR // common)
+
+    # The packed paths stay in front: the counter then follows them, which keeps the proof short.
+    certificate = Certificate(name, bound, _enough_paths(instance, network, paths, bound, deadline))
+    sets = [elements_on(instance, path) for path in certificate.paths]
+    try:
+        clauses = hitting_formula(instance, sets, bound - 1)
+    except NotProvedError as error:
+        raise OutOfReachError(str(error)) from None
+    return replace(certificate, drup=_refute(clauses, deadline))
+
+
+def _written(network: Network, arcs: list[int]) -> list[int]:
+    return [int(network.tails[arcs[0]]), *network.edges[arcs].tolist()]
+
+
+def _within_weights(instance: Instance, paths: list[list[int]], amounts: list[int]) -> list[int]:
+    """The amounts, trimmed where rounding has overloaded an element."""
+    load: Counter[int] = Counter()
+    packing = []
+    for path, amount in zip(paths, amounts, strict=False):
+        members = elements_on(instance, path)
+        room = (int(instance.weight(x)) * _DENOMINATOR - load[x] for x in members)
+        packing.append(min(amount, *room))
+        load.update(dict.fromkeys(members, packing[-1]))
+    return packing
+
+
+def _enough_paths(
+    instance: Instance, network: Network, paths: list[list[int]], bound: int, deadline: Deadline
+) -> list[list[int]]:
+    """Add paths that the cheapest hitting set misses, until it weighs as much as the bound."""
+    weights, formula = instance.deletable(), WCNF()
+    for x, weight in weights.items():
+        if weight:
+            formula.append([-x], weight=weight)
+    formula.nv = len(instance.elements)
+    free = {x for x in weights if weights[x] == 0}
+    paths, missed = [], paths
+    with MaxSat(formula, solver="g4", minz=True) as search:
+        search.deadline = deadline
+        while True:
+            paths += missed
+            for path in missed:
+                search.add_clause(elements_on(instance, path))
+            cut = free | {x for x in search.compute() if x in weights}
+            if search.cost >= bound:
+                return paths
+            missed = [_written(network, arcs) for arcs in network.violations_of(cut, 4)]
+            if not missed:
+                raise NotProvedError(f"there is a cut of weight {search.cost}")
+
+
+def _refute(clauses: list[list[int]], deadline: Deadline) -> list[str]:
+    with Glucose4(bootstrap_with=clauses, with_proof=True) as solver:
+        for _ in range(_MOST_CONFLICTS // _CONFLICTS_PER_SLICE):
+            deadline.check()
+            solver.conf_budget(_CONFLICTS_PER_SLICE)
+            if solver.solve_limited(expect_interrupt=True) is False:
+                lines = [" ".join(line.split()) for line in solver.get_proof()]
+                return [*(line for line in lines if line not in ("", "0", "d 0")), "0"]
+    raise OutOfReachError(f"a DRUP proof needs more than {_MOST_CONFLICTS:,} steps")
