@@ -1,0 +1,126 @@
+"""A flow of a few units from X to Y, and the furthest minimum separator S* of Lemma A.4.
+
+Vertex v is split into an entry ``2v`` and an exit ``2v + 1``, joined by an arc of capacity 1, or
+of no limit if v is undeletable. All other arcs have no limit.
+
+The appendix finds S* by a search backwards from Y. We search forwards only, and keep what we
+learn: a node that cannot reach Y in the residual graph is *behind* the separator, and stays there
+as X grows. The work is then local to X, and one flow serves a whole branch of Algorithm 3.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Set
+from itertools import pairwise
+
+from dmwc_fpt.graph import NOTHING, Graph
+
+
+class Flow:
+    """A maximum flow from a growing set of sources, given up on once it exceeds a limit.
+
+    The flow also ends on leaving any vertex of ``outlets``. That changes no small separator if no
+    small separator parts those vertices from Y.
+    """
+
+    def __init__(self, graph: Graph, sinks: Set[int], outlets: Set[int] = NOTHING) -> None:
+        self._graph, self._sinks, self._outlets = graph, sinks, outlets
+        self.value = 0
+        self._behind: set[int] = set()  # nodes on X's side of S*
+        self._border: set[int] = set()  # full vertices with their entry behind, their exit not
+        self._units: dict[int, tuple[int, ...]] = {}  # for a node, where each unit came from
+        self._deleted: frozenset[int] = NOTHING
+
+    def copy(self) -> Flow:
+        twin = copy.copy(self)
+        twin._behind, twin._border = set(self._behind), set(self._border)
+        twin._units = dict(self._units)
+        return twin
+
+    def add_sources(self, vertices: Iterable[int], limit: int) -> bool:
+        """Add vertices to X and augment. False if the flow exceeds ``limit``, which ends its use."""
+        starts = []
+        for v in vertices:
+            self._behind.add(2 * v)
+            starts.append(2 * v + 1)
+        for start in starts:
+            while path := self._search(start):
+                self.value += 1
+                if self.value > limit:
+                    return False
+                self._augment(path)
+        return True
+
+    def separator_vertex(self) -> int | None:
+        """A vertex of S*, or None if X cannot reach Y at all."""
+        while self._border:
+            v = min(self._border)
+            if self._search(2 * v + 1):
+                return v
+            self._border.discard(v)
+        return None
+
+    def delete(self, vertex: int) -> None:
+        """Remove a vertex of S* from the graph, and with it the unit that it carries."""
+        self._deleted |= {vertex}
+        self._border.discard(vertex)
+        self.value -= 1
+        node: int | None = 2 * vertex + 1
+        self._take(2 * vertex + 1, 2 * vertex)
+        while node is not None and not self._is_end(node):
+            here = node
+            node = next((x for x in self._ahead(here) if here in self._units.get(x, ())), None)
+            if node is not None:
+                self._take(node, here)
+
+    def reach(self) -> frozenset[int]:
+        """R⁺(X) in the graph less the deleted vertices, once X cannot reach Y."""
+        return frozenset(node >> 1 for node in self._behind if node & 1)
+
+    def _is_end(self, node: int) -> bool:
+        return node >> 1 in (self._outlets if node & 1 else self._sinks)
+
+    def _ahead(self, node: int) -> list[int]:
+        return [2 * v for v in self._graph.successors[node >> 1]] if node & 1 else [node + 1]
+
+    def _search(self, start: int) -> list[int] | None:
+        """A residual path from ``start`` to Y. If there is none, all that was seen is behind."""
+        behind, units, deleted = self._behind, self._units, self._deleted
+        if start in behind:
+            return None
+        successors, undeletable = self._graph.successors, self._graph.undeletable
+        parent, queue, full = {start: start}, [start], []
+        for node in queue:
+            v = node >> 1
+            if v in (self._outlets if node & 1 else self._sinks):
+                path = [node]
+                while path[-1] != start:
+                    path.append(parent[path[-1]])
+                return path[::-1]
+            onward = list(units.get(node, ()))
+            if node & 1:
+                onward += [2 * w for w in successors[v] if w not in deleted]
+            elif v in undeletable or not units.get(node + 1):
+                onward.append(node + 1)
+            else:
+                full.append(v)
+            for following in onward:
+                if following not in parent and following not in behind:
+                    parent[following] = node
+                    queue.append(following)
+        behind.update(queue)
+        self._border.update(full)
+        return None
+
+    def _augment(self, path: list[int]) -> None:
+        for node, following in pairwise(path):
+            if following in self._units.get(node, ()):
+                self._take(node, following)
+            else:
+                self._units[following] = (*self._units.get(following, ()), node)
+
+    def _take(self, node: int, origin: int) -> None:
+        units = list(self._units[node])
+        units.remove(origin)
+        self._units[node] = tuple(units)

@@ -1,0 +1,60 @@
+"""Any instance in the paper's own setting: vertices to delete, each of weight 1 or ∞.
+
+An edge becomes a vertex in its middle. That is Lemma 2.3 without the copies, which undeletable
+vertices make needless. A weight w becomes w twins, which a cut has to take together.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count, product
+from math import gcd
+
+from dmwc_fpt.graph import Graph, Vertices
+from dmwc_ref.instance import Instance, Kind
+
+
+@dataclass(frozen=True)
+class NormalForm:
+    graph: Graph
+    #: The vertices of ``graph`` that stand for each deletable element; none if it costs nothing.
+    twins: Mapping[int, Sequence[int]]
+
+    def lift(self, cut: Vertices) -> frozenset[int]:
+        return frozenset(x for x, twins in self.twins.items() if cut.issuperset(twins))
+
+
+def in_units(weights: Mapping[int, int]) -> tuple[dict[int, int], int]:
+    """The weights divided by their greatest common divisor, and that divisor."""
+    unit = gcd(*weights.values()) or 1
+    return {element: weight // unit for element, weight in weights.items()}, unit
+
+
+def normal_form(instance: Instance, weights: Mapping[int, int], p: int) -> NormalForm:
+    """The graph for cuts of weight at most p, in which anything heavier is undeletable.
+
+    Vertex v keeps its number, and edge e is vertex n + e.
+    """
+    if instance.kind is Kind.VERTEX:
+        offset, size = 0, instance.n
+        arcs = [(u, v) for u, v, _ in instance.arcs()]
+    else:
+        offset, size = instance.n, instance.n + instance.m
+        arcs = [arc for u, v, e in instance.arcs() for arc in ((u, offset + e), (offset + e, v))]
+
+    fresh = count(size + 1)
+    twins = {
+        element: [offset + element, *(next(fresh) for _ in range(weight - 1))][:weight]
+        for element, weight in weights.items()
+        if weight <= p
+    }
+    replaced = {offset + x: vertices for x, vertices in twins.items() if len(vertices) != 1}
+    if replaced:
+        arcs = [
+            arc
+            for u, v in arcs
+            if u != v
+            for arc in product(replaced.get(u, [u]), replaced.get(v, [v]))
+        ]
+    vertices = range(1, next(fresh))
+    undeletable = set(vertices).difference(*twins.values())
+    return NormalForm(Graph.of(vertices, arcs, instance.terminals, undeletable), twins)

@@ -1,0 +1,146 @@
+"""RandomSet (Section 4): four ways to choose a set Z that may cover a reverse shadow.
+
+Each makes Z a union of exact reverse shadows of members of I_p. They aim at the same event: for a
+thin set S of at most p vertices, Z avoids S and holds the exact shadow of every member inside S.
+The random ones make that event likely; the deterministic ones make it certain for one Z.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+from random import Random
+from typing import NamedTuple, Protocol
+
+from dmwc_fpt.graph import NOTHING, Graph, Vertices
+from dmwc_fpt.packing import pack_paths
+from dmwc_fpt.shadows import ExactShadows
+from dmwc_fpt.splitters import splitter, splitter_size
+from dmwc_ref.deadline import Deadline
+
+
+class Sample(NamedTuple):
+    z: Vertices
+    #: The part of S that a sampler assumed in order to choose Z, if it assumed any.
+    assumed: Vertices = NOTHING
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One call of RandomSet(G, T, p). In the second, ``previous`` is what the first returned."""
+
+    graph: Graph
+    p: int
+    shadows: ExactShadows
+    deadline: Deadline
+    previous: Sample | None = None
+
+
+class Sampler(Protocol):
+    def __call__(self, phase: Phase, /) -> Iterator[Sample]: ...
+
+
+@dataclass(frozen=True)
+class CoinFlips:
+    """Algorithm 2 as printed: each exact shadow with probability 1/2 (Theorem 4.10)."""
+
+    random: Random
+    repeats: int
+
+    def __call__(self, phase: Phase) -> Iterator[Sample]:
+        shadows = _distinct_shadows(phase)
+        for _ in range(1 if phase.previous else self.repeats):
+            yield Sample(_union(shadow for shadow in shadows if self.random.random() < 0.5))
+
+
+@dataclass(frozen=True)
+class SparseFlips:
+    """The 2^O(p²) sampling of Chitnis, Cygan, Hajiaghayi and Marx (arXiv 1205.1271).
+
+    Each vertex is selected with probability 4^-p, and a member counts if it is selected whole.
+    """
+
+    random: Random
+    repeats: int
+
+    def __call__(self, phase: Phase) -> Iterator[Sample]:
+        vertices = sorted(_union(phase.shadows))
+        for _ in range(1 if phase.previous else self.repeats):
+            selected = frozenset(v for v in vertices if self.random.random() < 0.25**phase.p)
+            yield Sample(shadows_inside(phase.shadows, selected))
+
+
+def splitter_family(phase: Phase) -> Iterator[Sample]:
+    """Theorem 4.11: the exact shadows whose colour under h lies in H, for every h and H.
+
+    H has *at most* a colours. The printed "exactly a" needs spare colours as padding.
+    """
+    shadows = _distinct_shadows(phase)
+    a, r = _splitter_parameters(phase.p)
+    for h in splitter(len(shadows), r):
+        by_colour: dict[int, Vertices] = {}
+        for index, shadow in enumerate(shadows):
+            by_colour[h(index)] = by_colour.get(h(index), NOTHING) | shadow
+        for size in range(min(a, len(by_colour)) + 1):
+            for chosen in combinations(by_colour.values(), size):
+                yield Sample(_union(chosen))
+
+
+def small_family(phase: Phase) -> Iterator[Sample]:
+    """One Z for each union W of members with |W| ≤ p: the exact shadows of the members inside W.
+
+    For W the union of the members inside S, that is all the proof of Theorem 4.11 asks for. A W
+    that cannot lie inside a minimal solution is skipped, with all that would be built on it.
+    """
+    start = phase.previous.assumed if phase.previous else NOTHING
+    members = sorted(phase.shadows, key=lambda member: (len(phase.shadows[member]), sorted(member)))
+    seen, stack = {start}, [start]
+    while stack:
+        phase.deadline.check()
+        w = stack.pop()
+        z = shadows_inside(phase.shadows, w)
+        if z & w:  # a minimal solution is thin (Lemma 5.2)
+            continue
+        room = phase.p - len(w)
+        if len(pack_paths(phase.graph.protecting(z), room, deleted=w)) > room:
+            continue
+        yield Sample(z, w)
+        for member in members:
+            larger = w | member
+            if len(larger) <= phase.p and larger not in seen and not member & z:
+                seen.add(larger)
+                stack.append(larger)
+
+
+def smaller_family(phase: Phase) -> Iterator[Sample]:
+    """Whichever deterministic family has the smaller bound, so that Theorem 1.1 holds."""
+    members = len(phase.shadows)
+    small_size = _subsets(members, phase.p)
+    a, r = _splitter_parameters(phase.p)
+    # With at most r² sets the splitter is the identity, and its family is all sets of up to
+    # 2^p ≥ p of them. Only past that can it be the smaller one, or its size worth computing.
+    if members > r * r and splitter_size(members, r) * _subsets(r * r, a) < small_size:
+        return splitter_family(phase)
+    return small_family(phase)
+
+
+def shadows_inside(shadows: ExactShadows, vertices: Vertices) -> Vertices:
+    """The union of the exact shadows of the members that lie inside a set."""
+    return _union(shadow for member, shadow in shadows.items() if member <= vertices)
+
+
+def _splitter_parameters(p: int) -> tuple[int, int]:
+    """a, the most shadows that must be chosen, and a + b, with those that must not be."""
+    return 1 << p, max(2, (1 << p) + (p << 2 * p))
+
+
+def _distinct_shadows(phase: Phase) -> list[Vertices]:
+    return sorted(set(phase.shadows.values()), key=sorted)
+
+
+def _subsets(n: int, largest: int) -> int:
+    return sum(comb(n, size) for size in range(min(n, largest) + 1))
+
+
+def _union(sets: Iterable[Vertices]) -> Vertices:
+    return NOTHING.union(*sets)

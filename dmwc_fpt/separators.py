@@ -1,0 +1,66 @@
+"""Important separators (Definition 4.1), enumerated by Algorithm 3 and then filtered.
+
+Two departures from the printed algorithm. It lacks a base case: when X cannot reach Y, the empty
+set is the one important separator. And where the appendix filters with one more flow for each
+candidate, we compare the candidates with each other, which Definition 4.1 allows because every
+important separator is among them.
+"""
+
+from collections.abc import Iterator, Set
+
+from dmwc_fpt.flow import Flow
+from dmwc_fpt.graph import NOTHING, Graph, Vertices
+from dmwc_ref.deadline import Deadline
+
+#: A separator S, and R⁺(X) in G - S.
+Candidate = tuple[Vertices, Vertices]
+
+
+def important_separators(
+    graph: Graph,
+    sources: Set[int],
+    sinks: Set[int],
+    p: int,
+    deadline: Deadline | None = None,
+    outlets: Set[int] = NOTHING,
+) -> list[Vertices]:
+    """The important X-Y separators of size at most p, smallest first (Lemma 4.2).
+
+    >>> diamond = Graph.of(range(5), [(0, 1), (1, 2), (1, 3), (2, 4), (3, 4)])
+    >>> [sorted(separator) for separator in important_separators(diamond, {0}, {4}, 2)]
+    [[1], [2, 3]]
+    """
+    deadline = deadline or Deadline()
+    candidates = []
+    for leaf in search_tree_leaves(graph, sources, sinks, p, outlets):
+        deadline.check()
+        if leaf is not None:
+            candidates.append(leaf)
+    # Whatever beats a candidate is no larger and reaches further, so it comes earlier.
+    candidates.sort(key=lambda candidate: (len(candidate[0]), -len(candidate[1])))
+    important: list[Candidate] = []
+    for separator, reach in candidates:
+        deadline.check()
+        if not any(reach <= further for _, further in important):
+            important.append((separator, reach))
+    return [separator for separator, _ in important]
+
+
+def search_tree_leaves(
+    graph: Graph, sources: Set[int], sinks: Set[int], p: int, outlets: Set[int] = NOTHING
+) -> Iterator[Candidate | None]:
+    """Algorithm 3, leaf by leaf: a candidate, or None for a dead end. At most 4^p of them."""
+    stack = [(Flow(graph, sinks, outlets), sorted(sources), NOTHING)]
+    while stack:
+        flow, new_sources, chosen = stack.pop()
+        if not flow.add_sources(new_sources, limit=p - len(chosen)):  # lines 1-4: λ > p
+            yield None
+            continue
+        v = flow.separator_vertex()  # line 6
+        if v is None:
+            yield chosen, flow.reach()
+            continue
+        if flow.value < p - len(chosen):  # else pushing past v raises λ above p
+            stack.append((flow.copy(), [v], chosen))  # lines 9-10: v joins X
+        flow.delete(v)
+        stack.append((flow, [], chosen | {v}))  # lines 7-8: v is in the separator

@@ -1,0 +1,140 @@
+"""Algorithm 1: remove the shadows of a solution, and what is left is an undirected problem.
+
+``algorithm_1`` is the paper's, with a loop over the sampler's sets in place of each call of
+RandomSet. Around it, ``run`` reduces an instance to the paper's setting and raises p step by step.
+A lower bound may skip a value of p, but every cut that is returned comes out of Step 7.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+
+from dmwc_fpt.graph import Graph, Vertices
+from dmwc_fpt.narrowing import NARROW_ABOVE, narrow
+from dmwc_fpt.normal_form import NormalForm, in_units, normal_form
+from dmwc_fpt.packing import pack_paths
+from dmwc_fpt.sampling import (
+    CoinFlips,
+    Phase,
+    Sampler,
+    SparseFlips,
+    smaller_family,
+    splitter_family,
+)
+from dmwc_fpt.shadows import important_family
+from dmwc_fpt.torsos import torso
+from dmwc_fpt.undirected import undirected_multiway_cut
+from dmwc_ref.answer import Answer, Status
+from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
+from dmwc_ref.instance import Instance
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One pass through Steps 1 to 7. ``cut`` is None where the undirected instance has none."""
+
+    first: Phase
+    z1: Vertices
+    second: Phase
+    z2: Vertices
+    torso: Graph
+    cut: Vertices | None
+
+
+def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> Iterator[Branch]:
+    """Every pass that the sampler leads to, but for those that repeat a set Z."""
+    tried = set()
+    first = Phase(g1, p, important_family(g1, p, deadline), deadline)
+    for one in random_set(first):  # Step 1
+        g2 = g1.reversed().protecting(one.z)  # Steps 2 and 3
+        second = Phase(g2, p, important_family(g2, p, deadline), deadline, previous=one)
+        for two in random_set(second):  # Step 4
+            deadline.check()
+            z = one.z | two.z  # Step 5
+            if z not in tried:
+                tried.add(z)
+                g3 = torso(g1, g1.vertices - z)  # Step 6
+                cut = undirected_multiway_cut(g3, p, deadline)  # Step 7
+                yield Branch(first, one.z, second, two.z, g3, cut)
+
+
+@dataclass(frozen=True)
+class Run:
+    """An answer, and for a cut the graph and the pass that it came from."""
+
+    answer: Answer
+    form: NormalForm | None = None
+    branch: Branch | None = None
+
+
+def run(
+    instance: Instance, random_set: Sampler, time_limit: float | None, *, exact: bool = True
+) -> Run:
+    """Try p = 0, 1, 2... With a sampler that is not exact, a miss proves nothing: UNKNOWN."""
+    deadline = Deadline(time_limit)
+    weights, unit = in_units(instance.deletable())
+    if pack_paths(normal_form(instance, dict.fromkeys(weights, 0), 0).graph, 0):
+        return Run(Answer(Status.NO, notes={"no_by": "bound"}))  # deleting everything is no cut
+
+    largest = sum(weights.values()) if instance.budget is None else instance.budget // unit
+    searched, missed = -1, None
+    form, p = None, 0
+    try:
+        for p in range(largest + 1):
+            deadline.check()
+            if form is None or p in weights.values():  # elements of weight p become deletable
+                form = normal_form(instance, weights, p)
+            graph = _unless_ruled_out(form.graph, p, deadline)
+            if graph is None:
+                continue
+            searched = p
+            for branch in algorithm_1(graph, p, random_set, deadline):
+                if branch.cut is not None:
+                    return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
+            if not exact:
+                missed = p if missed is None else missed
+                if instance.budget is None or p >= sum(weights.values()):
+                    break  # a cut found at a larger p could not be called a cheapest one
+    except OutOfTimeError:
+        return Run(out_of_time(unit * (p if missed is None else missed)))
+    if missed is not None:
+        return Run(
+            Answer(Status.UNKNOWN, reason="no sample led to a cut", lower_bound=unit * missed)
+        )
+    assert instance.budget is not None, "deleting everything is a cut, and Theorem 1.1 finds it"
+    return Run(Answer(Status.NO, notes={"no_by": "search" if searched == largest else "bound"}))
+
+
+def _unless_ruled_out(graph: Graph, p: int, deadline: Deadline) -> Graph | None:
+    if len(graph.vertices) > NARROW_ABOVE:
+        return narrow(graph, p, deadline)
+    return None if len(pack_paths(graph, p)) > p else graph
+
+
+def solve_fpt(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """Solve either question exactly, in the time of Theorem 1.1.
+
+    >>> cycle = Instance("vertex", 4, [(1, 3), (3, 2), (2, 4), (4, 1)], [1, 2])
+    >>> sorted(solve_fpt(cycle).cut), solve_fpt(cycle.with_budget(1)).status
+    ([3, 4], <Status.NO: 'NO'>)
+    """
+    return run(instance, smaller_family, time_limit).answer
+
+
+def solve_fpt_splitter(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """Solve exactly with the family of Theorem 4.11 alone. Practical up to about p = 2."""
+    return run(instance, splitter_family, time_limit).answer
+
+
+def solve_fpt_random(
+    instance: Instance, *, time_limit: float | None = None, seed: int = 0, repeats: int = 32
+) -> Answer:
+    """Run Algorithm 1 with Algorithm 2, ``repeats`` times for each p. A miss is UNKNOWN."""
+    return run(instance, CoinFlips(Random(seed), repeats), time_limit, exact=False).answer
+
+
+def solve_fpt_sparse(
+    instance: Instance, *, time_limit: float | None = None, seed: int = 0, repeats: int = 32
+) -> Answer:
+    """Like ``solve_fpt_random``, with the sampling that succeeds with probability 2^-O(p²)."""
+    return run(instance, SparseFlips(Random(seed), repeats), time_limit, exact=False).answer

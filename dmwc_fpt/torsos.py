@@ -1,0 +1,25 @@
+"""The torso (Definition 3.2), which removes vertices and keeps every connection (Lemma 3.3)."""
+
+from collections.abc import Set
+
+from dmwc_fpt.graph import Graph
+
+
+def torso(graph: Graph, kept: Set[int]) -> Graph:
+    """The graph on C with an arc a → b for each path from a to b whose inside avoids C.
+
+    >>> torso(Graph.of(range(4), [(0, 1), (1, 2), (2, 3)]), {0, 3}).arcs()
+    [(0, 3)]
+    """
+    arcs = []
+    for a in kept:
+        seen, stack = {a}, [a]
+        while stack:
+            for v in graph.successors[stack.pop()]:
+                if v not in seen:
+                    seen.add(v)
+                    if v in kept:
+                        arcs.append((a, v))
+                    else:
+                        stack.append(v)
+    return Graph.of(kept, arcs, graph.terminals & kept, graph.undeletable & kept)

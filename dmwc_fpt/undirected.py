@@ -1,0 +1,52 @@
+"""Undirected multiway cut with undeletable vertices, in O*(4^p): Step 7 of Algorithm 1.
+
+The paper cites Guillemot's algorithm. We use one with the same bound that needs only Section 4.1:
+some smallest solution contains an important separator between any one terminal and the rest.
+"""
+
+from collections.abc import Iterator
+
+from dmwc_fpt.graph import NOTHING, Graph, Vertices
+from dmwc_fpt.packing import pack_paths
+from dmwc_fpt.separators import important_separators
+from dmwc_ref.deadline import Deadline
+
+
+def undirected_multiway_cut(
+    graph: Graph, p: int, deadline: Deadline | None = None
+) -> Vertices | None:
+    """A multiway cut of at most p vertices in the underlying undirected graph, or None."""
+    leaves = search_tree_leaves(graph.underlying(), p, deadline)
+    return next((cut for cut in leaves if cut is not None), None)
+
+
+def search_tree_leaves(
+    graph: Graph, p: int, deadline: Deadline | None = None
+) -> Iterator[Vertices | None]:
+    """The search in a symmetric graph, leaf by leaf: a cut, or None for a dead end."""
+    stack = [(graph, NOTHING)]
+    while stack:
+        rest, chosen = stack.pop()
+        budget = p - len(chosen)
+        paths = pack_paths(rest, budget)
+        if not paths:
+            yield chosen
+            continue
+        terminal, *others = sorted(rest.terminals)
+        branches = []
+        if len(paths) <= budget:
+            branches = important_separators(rest, {terminal}, set(others), budget, deadline)
+        if not branches:
+            yield None
+        stack += [(_cut_off(rest, terminal, s), chosen | s) for s in reversed(branches)]
+
+
+def _cut_off(graph: Graph, terminal: int, separator: Vertices) -> Graph:
+    """The graph less a terminal's separator, and less all that the terminal still reaches."""
+    gone = graph.reach({terminal}, separator) | separator
+    left = {
+        u: [v for v in near if v not in gone]
+        for u, near in graph.successors.items()
+        if u not in gone
+    }
+    return Graph(left, left, graph.terminals - gone, graph.undeletable)
