@@ -39,7 +39,7 @@ class Flow:
         return twin
 
     def add_sources(self, vertices: Iterable[int], limit: int) -> bool:
-        """Add vertices to X and augment. False if the flow exceeds ``limit``, which ends its use."""
+        """Add vertices to X and augment. False, for good, if the flow exceeds ``limit``."""
         starts = []
         for v in vertices:
             self._behind.add(2 * v)

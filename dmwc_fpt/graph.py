@@ -13,7 +13,7 @@ NOTHING: Vertices = frozenset()
 
 @dataclass(frozen=True)
 class Graph:
-    """Every deletable vertex costs 1. Loops and repeated arcs mean nothing here, and are dropped."""
+    """Every deletable vertex costs 1. Loops and repeated arcs mean nothing, and are dropped."""
 
     successors: Neighbours
     predecessors: Neighbours

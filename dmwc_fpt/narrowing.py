@@ -1,28 +1,40 @@
-"""Shrink a large graph to the vertices that a solution of size p could use.
+"""Rule out a value of p, or shrink a large graph to the vertices that a solution needs.
 
-This is not in the paper. It is a lower bound at work: given p disjoint paths, a solution of size
-p lies on them. Every other vertex might as well be undeletable, and by Lemma 3.3 the torso can
-drop it. What is left has the same solutions of size at most p, and Algorithm 1 runs on that.
+This is not in the paper. It finds vertices that might as well be undeletable, and by Lemma 3.3
+the torso can drop those. Algorithm 1 then runs on what is left.
 """
-
 
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.torsos import torso
-from dmwc_ref.deadline import Deadline
 
 #: Smaller graphs go to Algorithm 1 as they are.
-NARROW_ABOVE = 40
-_ATTEMPTS = 4
+_NARROW_ABOVE = 40
 
 
-def narrow(graph: Graph, p: int, deadline: Deadline) -> Graph | None:
-    """A graph with the same solutions of size at most p, or None if a packing rules them out."""
-    for attempt in range(_ATTEMPTS):
-        deadline.check()
-        paths = pack_paths(graph, p)
-        if len(paths) > p:
-            return None
-        if len(paths) == p:
-            return torso(graph, graph.terminals.union(*paths))
+def narrow(graph: Graph, p: int) -> Graph | None:
+    """A graph whose solutions of size p are the given one's, and that has one if that has.
+
+    None if a packing shows that there is none.
+    """
+    paths = pack_paths(graph, p)
+    if len(paths) > p:
+        return None
+    if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths
+        graph = torso(graph, graph.terminals.union(*paths))
+    if len(graph.vertices) > _NARROW_ABOVE:
+        graph = torso(graph, graph.vertices - _passages(graph))
     return graph
+
+
+def _passages(graph: Graph) -> set[int]:
+    """Vertices whose only way on leads to a deletable vertex, which is as good to delete."""
+    passages: set[int] = set()
+    queue = list(graph.vertices - graph.undeletable)
+    for v in queue:
+        for u in graph.predecessors[v]:
+            if len(graph.successors[u]) == 1 and u not in graph.terminals and u not in passages:
+                passages.add(u)
+                if u in graph.undeletable:
+                    queue.append(u)
+    return passages

@@ -4,13 +4,20 @@ An edge becomes a vertex in its middle. That is Lemma 2.3 without the copies, wh
 vertices make needless. A weight w becomes w twins, which a cut has to take together.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, product
 from math import gcd
 
 from dmwc_fpt.graph import Graph, Vertices
 from dmwc_ref.instance import Instance, Kind
+
+#: The twins of two neighbours are joined completely, so their number counts twice over.
+_MOST_TWINS = 128
+
+
+class TooHeavyError(Exception):
+    """A cut may need an element that would become too many twins."""
 
 
 @dataclass(frozen=True)
@@ -29,11 +36,22 @@ def in_units(weights: Mapping[int, int]) -> tuple[dict[int, int], int]:
     return {element: weight // unit for element, weight in weights.items()}, unit
 
 
+def possible_sizes(weights: Mapping[int, int], largest: int) -> Iterator[int]:
+    """0, 1, 2... up to ``largest``, skipping gaps in which no set of elements has its weight."""
+    p = total = 0
+    for weight in [0, *sorted(weights.values())]:
+        total += weight
+        yield from range(max(p, weight), min(total, largest) + 1)
+        p = total + 1
+
+
 def normal_form(instance: Instance, weights: Mapping[int, int], p: int) -> NormalForm:
     """The graph for cuts of weight at most p, in which anything heavier is undeletable.
 
     Vertex v keeps its number, and edge e is vertex n + e.
     """
+    if any(_MOST_TWINS < weight <= p for weight in weights.values()):
+        raise TooHeavyError(f"a weight of over {_MOST_TWINS} units is too much to make twins of")
     if instance.kind is Kind.VERTEX:
         offset, size = 0, instance.n
         arcs = [(u, v) for u, v, _ in instance.arcs()]

@@ -3,50 +3,58 @@
 This is not in the paper. It only prunes: a solution needs one vertex from each path.
 """
 
-from collections.abc import Mapping, Set
+from collections import deque
+from collections.abc import Set
+from typing import TypeAlias
 
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
 
+#: The deletable vertices passed so far, as a linked list.
+_Trail: TypeAlias = "tuple[int, _Trail] | None"
+
 
 def pack_paths(graph: Graph, limit: int, deleted: Set[int] = NOTHING) -> list[Vertices]:
-    """The deletable vertices of disjoint paths, found greedily; it stops at ``limit + 1`` paths.
+    """The deletable vertices of disjoint paths, shortest first; it stops at ``limit + 1`` paths.
 
     A path with nothing deletable on it fills the packing at once, as it should.
     """
     paths: list[Vertices] = []
     used = set(deleted)
-    for source in sorted(graph.terminals):
-        while len(paths) <= limit and (path := _find_path(graph, source, used)):
-            inside = frozenset(path) - graph.undeletable
-            paths += [inside] * (1 if inside else limit + 1 - len(paths))
-            used |= inside
+    while len(paths) <= limit and (path := _shortest_path(graph, used)) is not None:
+        paths += [path] * (1 if path else limit + 1 - len(paths))
+        used |= path
     return paths
 
 
-def _find_path(graph: Graph, source: int, avoid: Set[int]) -> list[int]:
-    """The vertices of a path to another terminal, searched for from both of its ends."""
-    parents: list[dict[int, int | None]] = [
-        {source: None},
-        dict.fromkeys(graph.terminals - {source}),
-    ]
-    frontiers = [list(parents[0]), list(parents[1])]
-    while frontiers[0] and frontiers[1]:
-        side = int(len(frontiers[1]) < len(frontiers[0]))
-        neighbours = graph.predecessors if side else graph.successors
-        mine, theirs, grown = parents[side], parents[1 - side], []
-        for u in frontiers[side]:
-            for v in neighbours[u]:
-                if v not in mine and v not in avoid:
-                    if v in theirs:
-                        return _back_to_root(mine, u) + _back_to_root(theirs, v)
-                    mine[v] = u
-                    grown.append(v)
-        frontiers[side] = grown
-    return []
+def _shortest_path(graph: Graph, avoid: Set[int]) -> Vertices | None:
+    """The deletable vertices of a path that has the fewest, searched from all terminals at once.
+
+    A vertex is entered from two terminals at most: whichever terminal it leads to, one of those
+    two is another.
+    """
+    successors, terminals, undeletable = graph.successors, graph.terminals, graph.undeletable
+    entered_from: dict[int, int] = {}
+    closed = set(avoid)
+    queue: deque[tuple[int, int, _Trail]] = deque((t, t, None) for t in sorted(terminals))
+    while queue:
+        u, source, trail = queue.popleft()
+        for v in successors[u]:
+            if v in closed or v == source or entered_from.get(v) == source:
+                continue
+            if v in terminals:
+                return _unwound(trail)
+            if entered_from.setdefault(v, source) != source:
+                closed.add(v)
+            if v in undeletable:
+                queue.appendleft((v, source, trail))
+            else:
+                queue.append((v, source, (v, trail)))
+    return None
 
 
-def _back_to_root(parents: Mapping[int, int | None], start: int) -> list[int]:
-    path = [start]
-    while (parent := parents[path[-1]]) is not None:
-        path.append(parent)
-    return path
+def _unwound(trail: _Trail) -> Vertices:
+    vertices = []
+    while trail:
+        v, trail = trail
+        vertices.append(v)
+    return frozenset(vertices)

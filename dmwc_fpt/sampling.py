@@ -21,8 +21,9 @@ from dmwc_ref.deadline import Deadline
 
 class Sample(NamedTuple):
     z: Vertices
-    #: The part of S that a sampler assumed in order to choose Z, if it assumed any.
+    #: What a sampler took to be in S, and not in S, in order to choose Z.
     assumed: Vertices = NOTHING
+    spared: Vertices = NOTHING
 
 
 @dataclass(frozen=True)
@@ -89,33 +90,38 @@ def splitter_family(phase: Phase) -> Iterator[Sample]:
 def small_family(phase: Phase) -> Iterator[Sample]:
     """One Z for each union W of members with |W| ≤ p: the exact shadows of the members inside W.
 
-    For W the union of the members inside S, that is all the proof of Theorem 4.11 asks for. A W
-    that cannot lie inside a minimal solution is skipped, with all that would be built on it.
+    For W the union of the members inside S, that is all the proof of Theorem 4.11 asks for. The
+    members' vertices are taken into W or spared one at a time, and a choice that no minimal
+    solution agrees with is skipped, with all that would be built on it.
     """
-    start = phase.previous.assumed if phase.previous else NOTHING
-    members = sorted(phase.shadows, key=lambda member: (len(phase.shadows[member]), sorted(member)))
-    seen, stack = {start}, [start]
+    _, assumed, spared = phase.previous or Sample(NOTHING)
+    stack = [(assumed, spared, list(phase.shadows))]
     while stack:
         phase.deadline.check()
-        w = stack.pop()
+        w, spared, members = stack.pop()
         z = shadows_inside(phase.shadows, w)
-        if z & w:  # a minimal solution is thin (Lemma 5.2)
+        spared |= z
+        if spared & w:  # a minimal solution is thin (Lemma 5.2)
             continue
         room = phase.p - len(w)
-        if len(pack_paths(phase.graph.protecting(z), room, deleted=w)) > room:
+        paths = pack_paths(phase.graph.protecting(spared), room, deleted=w)
+        if len(paths) > room:
             continue
-        yield Sample(z, w)
-        for member in members:
-            larger = w | member
-            if len(larger) <= phase.p and larger not in seen and not member & z:
-                seen.add(larger)
-                stack.append(larger)
+        if len(paths) == room:  # the rest of S is one vertex from each path
+            spared |= phase.graph.vertices - w - _union(paths)
+        members = [m for m in members if m.isdisjoint(spared) and 0 < len(m - w) <= room]
+        if not members:
+            yield Sample(z, w, spared)
+            continue
+        undecided = _union(members) - w
+        v = min(next(filter(None, (path & undecided for path in paths)), undecided))
+        stack += [(w, spared | {v}, members), (w | {v}, spared, members)]
 
 
 def smaller_family(phase: Phase) -> Iterator[Sample]:
     """Whichever deterministic family has the smaller bound, so that Theorem 1.1 holds."""
     members = len(phase.shadows)
-    small_size = _subsets(members, phase.p)
+    small_size = _subsets(len(_union(phase.shadows)), phase.p)
     a, r = _splitter_parameters(phase.p)
     # With at most r² sets the splitter is the identity, and its family is all sets of up to
     # 2^p ≥ p of them. Only past that can it be the smaller one, or its size worth computing.

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from random import Random
 
 from dmwc_fpt.graph import Graph, Vertices
-from dmwc_fpt.narrowing import NARROW_ABOVE, narrow
-from dmwc_fpt.normal_form import NormalForm, in_units, normal_form
+from dmwc_fpt.narrowing import narrow
+from dmwc_fpt.normal_form import NormalForm, TooHeavyError, in_units, normal_form, possible_sizes
 from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.sampling import (
     CoinFlips,
@@ -46,7 +46,7 @@ def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> I
     tried = set()
     first = Phase(g1, p, important_family(g1, p, deadline), deadline)
     for one in random_set(first):  # Step 1
-        g2 = g1.reversed().protecting(one.z)  # Steps 2 and 3
+        g2 = g1.reversed().protecting(one.z | one.spared)  # Steps 2 and 3
         second = Phase(g2, p, important_family(g2, p, deadline), deadline, previous=one)
         for two in random_set(second):  # Step 4
             deadline.check()
@@ -80,11 +80,11 @@ def run(
     searched, missed = -1, None
     form, p = None, 0
     try:
-        for p in range(largest + 1):
+        for p in possible_sizes(weights, largest):
             deadline.check()
-            if form is None or p in weights.values():  # elements of weight p become deletable
-                form = normal_form(instance, weights, p)
-            graph = _unless_ruled_out(form.graph, p, deadline)
+            if form is None or len(form.twins) < sum(weight <= p for weight in weights.values()):
+                form = normal_form(instance, weights, p)  # more elements are deletable now
+            graph = narrow(form.graph, p)
             if graph is None:
                 continue
             searched = p
@@ -93,22 +93,24 @@ def run(
                     return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
             if not exact:
                 missed = p if missed is None else missed
-                if instance.budget is None or p >= sum(weights.values()):
+                if instance.budget is None:
                     break  # a cut found at a larger p could not be called a cheapest one
     except OutOfTimeError:
         return Run(out_of_time(unit * (p if missed is None else missed)))
+    except TooHeavyError as error:
+        return Run(
+            Answer(
+                Status.UNKNOWN,
+                reason=str(error),
+                lower_bound=unit * (p if missed is None else missed),
+            )
+        )
     if missed is not None:
         return Run(
             Answer(Status.UNKNOWN, reason="no sample led to a cut", lower_bound=unit * missed)
         )
     assert instance.budget is not None, "deleting everything is a cut, and Theorem 1.1 finds it"
     return Run(Answer(Status.NO, notes={"no_by": "search" if searched == largest else "bound"}))
-
-
-def _unless_ruled_out(graph: Graph, p: int, deadline: Deadline) -> Graph | None:
-    if len(graph.vertices) > NARROW_ABOVE:
-        return narrow(graph, p, deadline)
-    return None if len(pack_paths(graph, p)) > p else graph
 
 
 def solve_fpt(instance: Instance, *, time_limit: float | None = None) -> Answer:

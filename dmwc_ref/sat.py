@@ -34,8 +34,9 @@ def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
     if [] in formula.hard:
         return Answer(Status.NO)
 
-    engine = _Stratified if len(set(formula.wght)) > 1 else MaxSat
-    with engine(formula, solver="g4", exhaust=True, minz=True) as search:
+    mixed = len(set(formula.wght)) > 1  # only then does the work on each core pay for itself
+    engine = _Stratified if mixed else MaxSat
+    with engine(formula, solver="g4", exhaust=mixed, minz=mixed) as search:
         search.deadline, search.budget = deadline, instance.budget
         try:
             model = search.compute()

@@ -24,6 +24,11 @@ def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
     return solve_watched(Bounds(instance), time_limit)
 
 
+def solve_as_if_large(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """``solve`` by the route of large graphs, so that small instances can put it on trial."""
+    return solve_watched(Bounds(instance), time_limit, lazy_above=0)
+
+
 def solve_watched(
     bounds: Bounds, time_limit: float | None, lazy_above: int = _LAZY_ABOVE
 ) -> Answer:

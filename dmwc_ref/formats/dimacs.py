@@ -1,4 +1,4 @@
-"""DIMACS (``p max``, ``p sp``, ``p edge``), and PACE's ``p tw`` and its like, whose edges are bare."""
+"""DIMACS (``p max``, ``p sp``, ``p edge``), and PACE's ``p tw`` and its like, with bare edges."""
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.dmwc import rows_after_problem_line

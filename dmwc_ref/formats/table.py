@@ -86,7 +86,7 @@ def _is_comment(line: str) -> bool:
 
 def _split_with_care(line: str) -> list[str]:
     """Split at spaces, but for quoted labels, networkx's ``{...}`` and a closing comment."""
-    fields = []
+    fields: list[str] = []
     for inside, bare in re.findall(r'"([^"]*)"|(\{.*\}|\S+)', line):
         if bare.startswith("#") and len(fields) != 1:
             break

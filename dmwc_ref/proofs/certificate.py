@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
@@ -48,7 +49,7 @@ def parse_certificate(source: Source) -> Certificate:
         raise source.error(cause, getattr(error, "lineno", None)) from None
     if not isinstance(data, dict) or any(data.get(key) != _STAMP[key] for key in _STAMP):
         raise source.error("not a dmwc certificate of version 1")
-    well_formed = {
+    well_formed: dict[str, Callable[[Any], Any]] = {
         "instance": lambda value: type(value) is str,
         "lower_bound": lambda value: value is None or _is_count(value),
         "paths": lambda value: _all(value, lambda path: path and _all(path, _is_count)),

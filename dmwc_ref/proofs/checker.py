@@ -44,10 +44,7 @@ def needed_bound(instance: Instance, answer: Answer) -> int | None:
 
 
 def check_bound(instance: Instance, certificate: Certificate) -> None:
-    if certificate.instance != digest(instance):
-        raise NotProvedError("the certificate was made for another instance")
-    sets = [elements_on(instance, path) for path in certificate.paths]
-    bound = certificate.lower_bound
+    sets, bound = path_sets(instance, certificate), certificate.lower_bound
     if bound is None:
         if all(sets):
             raise NotProvedError("every path has something deletable on it")
@@ -55,6 +52,12 @@ def check_bound(instance: Instance, certificate: Certificate) -> None:
         _check_refutation(hitting_formula(instance, sets, bound - 1), certificate.drup)
     else:
         _check_packing(instance, sets, certificate.packing or [], certificate.denominator, bound)
+
+
+def path_sets(instance: Instance, certificate: Certificate) -> list[list[int]]:
+    if certificate.instance != digest(instance):
+        raise NotProvedError("the certificate was made for another instance")
+    return [elements_on(instance, path) for path in certificate.paths]
 
 
 def elements_on(instance: Instance, path: Sequence[int]) -> list[int]:

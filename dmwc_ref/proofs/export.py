@@ -41,7 +41,7 @@ def as_cnf(instance: Instance) -> str:
 
 
 def as_program(instance: Instance, format: str) -> str:
-    """*Minimize* as an ILP, in the format ``lp`` or ``mps``. ``x7`` is 1 if element 7 is deleted."""
+    """*Minimize* as an ILP, in format ``lp`` or ``mps``. ``x7`` is 1 if element 7 is deleted."""
     problem, _ = build_program(instance, Deadline())
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"program.{format}")

@@ -1,0 +1,64 @@
+"""What a capable user would write instead, and the one other solver that we know of."""
+
+import highspy
+import pulp
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF, IDPool
+
+from dmwc_ref import INF, Instance, Kind
+
+
+def plain_rc2(instance: Instance) -> int:
+    """MaxSAT with one reachability variable for each terminal and vertex."""
+    pool, formula = IDPool(), WCNF()
+    weights = instance.deletable()
+    for t in instance.terminals:
+        for other in instance.terminals:
+            formula.append([pool.id((t, other)) * (1 if other == t else -1)])
+        for u, v, edge in instance.arcs():
+            element = edge if instance.kind is Kind.EDGE else v
+            deleted = [pool.id(element)] if element in weights else []
+            formula.append([-pool.id((t, u)), pool.id((t, v)), *deleted])
+    for element, weight in weights.items():
+        if weight:
+            formula.append([-pool.id(element)], weight=weight)
+    with RC2(formula) as solver:
+        solver.compute()
+        return solver.cost
+
+
+def textbook_ilp(instance: Instance) -> int:
+    """Distance labels from each terminal, with PuLP and HiGHS."""
+    problem, weights = pulp.LpProblem("textbook"), instance.deletable()
+    x = {element: problem.add_variable(f"x{element}", 0, 1, cat="Integer") for element in weights}
+    problem += pulp.lpSum(weights[element] * x[element] for element in x)
+    for t in instance.terminals:
+        d = {v: problem.add_variable(f"d{t}_{v}", 0, 1) for v in instance.vertices}
+        for other in instance.terminals:
+            problem += d[other] == int(other != t)
+        for u, v, edge in instance.arcs():
+            if u != v:
+                problem += d[v] <= d[u] + x.get(edge if instance.kind is Kind.EDGE else v, 0)
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0))
+    assert problem.solverModel.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return round(problem.solverModel.getObjectiveValue())
+
+
+def sage(instance: Instance) -> int | None:
+    """Sage's multiway_cut; None for what it cannot be asked: vertices, or mixed directions."""
+    from passagemath_graphs import DiGraph, Graph
+
+    directions = {edge.two_way for edge in instance.edges}
+    if instance.kind is Kind.VERTEX or len(directions) != 1:
+        return None
+    merged: dict[tuple[int, int], int] = {}
+    for u, v, weight, two_way in instance.edges:
+        assert weight != INF
+        if u != v:
+            ends = (min(u, v), max(u, v)) if two_way else (u, v)
+            merged[ends] = merged.get(ends, 0) + weight
+    graph = (Graph if directions == {True} else DiGraph)(
+        [list(instance.vertices), [(*ends, weight) for ends, weight in merged.items()]],
+        format="vertices_and_edges",
+    )
+    return round(graph.multiway_cut(instance.terminals, value_only=True, use_edge_labels=True))

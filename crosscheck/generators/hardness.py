@@ -1,0 +1,159 @@
+"""Families on which bounds are not tight and heuristics go astray."""
+
+from itertools import combinations, pairwise
+from typing import Any
+
+import networkx as nx
+
+from crosscheck.generators.recipe import Dice
+from crosscheck.generators.sketch import Sketch
+from dmwc_ref import INF, Kind
+
+
+def _odd_graph(dice: Dice) -> Any:
+    """A graph with odd cycles, which lift its vertex cover above the LP."""
+    n = dice.size(3, 8)
+    match dice.randrange(7):
+        case 0:
+            return nx.complete_graph(n)
+        case 1:
+            return nx.cycle_graph(n | 1)
+        case 2:
+            return nx.wheel_graph(n + 1)
+        case 3:
+            return nx.complement(nx.cycle_graph(n + 2))
+        case 4:
+            return nx.disjoint_union_all([nx.complete_graph(3)] * (n // 2))
+    return nx.Graph([pair for pair in combinations(range(n + 3), 2) if dice.chance(0.45)])
+
+
+def _cover(dice: Dice, graph: Any, colour: dict[Any, int], oriented: bool) -> Sketch:
+    """Hang a terminal on each class of a proper colouring: the cuts are the vertex covers."""
+    independent = nx.max_weight_clique(nx.complement(graph), weight=None)[1]
+    sketch = Sketch(optimum=len(graph) - independent)
+    terminals = sketch.add_terminals(max(colour.values(), default=0) + 1)
+    number = dict(zip(graph, sketch.add(len(graph)), strict=True))
+    for v in graph:
+        sketch.join([terminals[colour[v]]], [number[v]], two_way=True)
+    for edge in graph.edges:
+        u, v = dice.sample(edge, 2)
+        sketch.join([number[u]], [number[v]], two_way=not oriented)
+    return sketch
+
+
+def vertex_cover(dice: Dice) -> Sketch:
+    """Integrality gaps of 1, 2 and more: for solvers that trust the LP or a packing."""
+    graph = _odd_graph(dice)
+    colour = nx.greedy_color(graph) if dice.chance(0.6) else {v: i for i, v in enumerate(graph)}
+    return _cover(dice, graph, colour, oriented=dice.chance(0.5))
+
+
+def two_terminal_gap(dice: Dice) -> Sketch:
+    """Four terminals folded into two: for solvers that think two terminals are easy."""
+    graph = _odd_graph(dice)
+    colour = {v: c for v, c in nx.greedy_color(graph).items() if c < 4}
+    graph.remove_nodes_from([v for v in graph if v not in colour])
+    sketch = _cover(dice, graph, colour, oriented=False)
+    folded = [*sketch.terminals, *sketch.add(4 - len(sketch.terminals))]
+    s, t, after_both, before_both = dice.sample(folded, 4)
+    sketch.terminals = [s, t]
+    sketch.weights |= {after_both: INF, before_both: INF}
+    sketch.join([before_both], [s, t], [after_both])
+    return sketch
+
+
+def stars(dice: Dice) -> Sketch:
+    """Hubs on two-way edges: for isolating cuts, and for a two-way edge taken as two arcs."""
+    sketch = Sketch(Kind.EDGE)
+    terminals = sketch.add_terminals(dice.size(3, 6))
+    hubs = sketch.add(dice.size(1, 4))
+    for hub in hubs:
+        sketch.join([hub], dice.some(terminals, 2, 6 // len(hubs) + 1), two_way=True)
+    for u, v in combinations(hubs, 2):
+        if dice.chance(0.6):
+            sketch.join([u], [v], two_way=True)
+    return sketch
+
+
+def woven(dice: Dice) -> Sketch:
+    """Many short paths through few vertices, like a hitting set: for unsound branching rules."""
+    sketch = Sketch()
+    terminals, inner = sketch.add_terminals(dice.size(2, 6)), sketch.add(dice.size(4, 13))
+    owner = {v: dice.choice(terminals) for v in inner}
+    for _ in range(dice.randint(len(inner), 2 * len(inner))):
+        path = dice.some(inner, 2, 3)
+        if owner[path[0]] != owner[path[-1]]:
+            sketch.path([owner[path[0]], *path, owner[path[-1]]])
+    sketch.edges = list(dict.fromkeys(sketch.edges))
+    return sketch
+
+
+def zigzags(dice: Dice) -> Sketch:
+    """Shortest paths that block two others: for greedy packings, and flows that cannot undo."""
+    sketch = Sketch(dice.kind)
+    s, t = sketch.add_terminals(2)
+    lanes = [sketch.add(dice.size(3, 6)) for _ in range(dice.size(2, 6))]
+    for lane in lanes:
+        sketch.path([s, *lane, t])
+    for one, other in pairwise(lanes):
+        sketch.path([one[0], other[-1]])
+    sketch.optimum = len(lanes)
+    if dice.chance(0.5):  # a second way in, so that the cut is not the source's own neighbours
+        for lane in lanes:
+            sketch.path([s, *sketch.add(), lane[0]])
+    return sketch
+
+
+def decoys(dice: Dice) -> Sketch:
+    """Busy vertices that no cheapest cut holds: for greedy choice by degree or by paths."""
+    sketch = Sketch()
+    s, t = sketch.add_terminals(2)
+    cover = sketch.add(dice.size(3, 6))
+    sketch.join([s], cover)
+    for degree in range(len(cover), 0, -1):
+        order = dice.sample(cover, len(cover))
+        for start in range(0, len(cover) - degree + 1, degree):
+            sketch.join(order[start : start + degree], sketch.add(), [t])
+    sketch.optimum = len(cover)
+    if dice.chance(0.5):
+        sketch.join([t], sketch.inner[len(cover) :])
+        sketch.join(cover, [s])
+    return sketch
+
+
+def needles(dice: Dice) -> Sketch:
+    """One cheapest cut among many that cost one more: for local search and restarts.
+
+    Both directions pass the needle. Each alone has cheaper cuts, so no flow points at it.
+    """
+    sketch = Sketch(optimum=0)
+    s, t = sketch.add_terminals(2)
+    for _ in range(dice.size(1, 3)):
+        widths = [2, dice.size(2, 3)]
+        needle = sketch.add(sum(widths) - 1)
+        sketch.optimum = (sketch.optimum or 0) + len(needle)
+        hidden = dice.chance(0.7)  # behind undeletable vertices, its degrees look like any other
+        entry, way_out = (sketch.add(1, INF), sketch.add(1, INF)) if hidden else (needle, needle)
+        if hidden:
+            sketch.join(entry, needle, way_out)
+        for terminal, before, after in zip((s, t), widths, reversed(widths), strict=True):
+            sketch.join([terminal], *(sketch.add(before) for _ in range(dice.size(1, 4))), entry)
+            sketch.join(way_out, *(sketch.add(after) for _ in range(dice.size(1, 2))), [terminal])
+    return sketch
+
+
+def one_way(dice: Dice) -> Sketch:
+    """Pockets that several terminals enter, or leave: for rules that hold only undirected."""
+    sketch = Sketch(dice.kind)
+    terminals = sketch.add_terminals(dice.size(2, 5))
+    entered, left = sketch.add(dice.size(1, 4)), sketch.add(dice.size(1, 4))
+    for v in entered:
+        sketch.join(dice.some(terminals, 2), [v], dice.some(entered, 0, 1))
+    for v in left:
+        sketch.join(dice.some(left, 0, 1), [v], dice.some(terminals, 2))
+    for v in sketch.add(dice.size(1, 3)):
+        sketch.join(dice.some(entered, 1, 2), [v], dice.some(left, 1, 2))
+    sketch.join(dice.some(left, 0, 2), dice.some(entered, 0, 2))
+    for origin, destination in pairwise(dice.some(terminals, 0)):
+        sketch.path([origin, *sketch.add(dice.size(1, 2)), destination])
+    return sketch

@@ -1,0 +1,102 @@
+"""Families for what programs trip over, whatever their algorithm."""
+
+from itertools import pairwise
+
+from crosscheck.generators.plain import planted, uniform
+from crosscheck.generators.recipe import Dice
+from crosscheck.generators.sketch import Sketch
+from dmwc_ref import INF, Edge, Kind
+
+
+def wide(dice: Dice) -> Sketch:
+    """Just over 32, 64, 128 or 256 vertices and a small optimum: for bit sets and narrow types."""
+    sketch = dice.choice([planted, uniform])(dice)
+    target = (32, 32, 64, 64, 128, 256)[dice.size(0, 5)] + dice.randint(0, 8)
+    while sketch.n < target:
+        extra = sketch.add(min(dice.randint(1, 6), target - sketch.n))
+        if sketch.edges and dice.chance(0.7):
+            edge = sketch.edges.pop(dice.randrange(len(sketch.edges)))
+            sketch.path([edge.tail, *extra, edge.head])
+        else:
+            sketch.path([dice.choice(sketch.vertices), *extra][:: dice.choice([1, -1])])
+    return sketch
+
+
+def many_terminals(dice: Dice) -> Sketch:
+    """A dozen terminals or so, few of them in conflict: for pairs that are never looked at."""
+    sketch = Sketch(dice.kind)
+    terminals = sketch.add_terminals(dice.size(5, 13) if dice.chance(0.9) else dice.size(13, 18))
+    homes = sketch.add(len(terminals))
+    for terminal, home in zip(terminals, homes, strict=True):
+        sketch.path([terminal, home, terminal])
+    for _ in range(dice.size(1, 6)):
+        origin, destination = dice.sample(homes, 2)
+        sketch.path([origin, *sketch.add(dice.size(0, 1)), destination])
+    return sketch
+
+
+def long_paths(dice: Dice) -> Sketch:
+    """A long way round beside short ones: for bounded depth, too few rounds and deep recursion."""
+    sketch = Sketch(dice.kind)
+    terminals = sketch.add_terminals(dice.size(2, 3))
+    longest = dice.size(8, 80) if dice.chance(1 - 0.12 * dice.scale) else dice.randint(1050, 1100)
+    lengths = [longest, *(dice.size(1, 12) for _ in range(dice.size(0, 2)))]
+    for length in lengths:
+        origin, destination = dice.sample(terminals, 2)
+        sketch.path([origin, *sketch.add(length), destination])
+    sketch.optimum = len(lengths)
+    return sketch
+
+
+def bundles(dice: Dice) -> Sketch:
+    """Twins and parallel edges, a few or hundreds: for merging or counting them wrongly."""
+    sketch = Sketch(dice.kind, optimum=0)
+    s, t = sketch.add_terminals(2)
+    for origin, destination in dice.some([(s, t), (t, s), (s, t)], 1, 2):
+        widths = [dice.size(1, 5) for _ in range(dice.size(2, 4))]
+        widths[0] = (
+            dice.size(2, 20) if dice.chance(1 - 0.1 * dice.scale) else dice.randint(256, 258)
+        )
+        dice.shuffle(widths)
+        sketch.optimum = (sketch.optimum or 0) + min(widths)
+        stops = [origin, *sketch.add(len(widths) - 1, INF), destination]
+        for (u, v), width in zip(pairwise(stops), widths, strict=True):
+            if sketch.kind is Kind.EDGE:
+                sketch.join([u] * width, [v])
+            else:
+                sketch.join([u], sketch.add(width), [v])
+    return sketch
+
+
+def undeletable_regions(dice: Dice) -> Sketch:
+    """Undeletable chains and cycles, at times with no cut: for a finite stand-in for infinity."""
+    sketch = dice.choice([planted, uniform])(dice)
+    for _ in range(dice.size(1, 3)):
+        region = sketch.add(dice.size(1, 5), INF)
+        ring = [*region, *region[: dice.randint(0, 1)]]
+        ends = dice.choice([sketch.vertices, sketch.inner, sketch.terminals])
+        sketch.join(dice.some(ends, 1, 2), *([v] for v in ring), weight=INF)
+        firm = dice.choice([1, INF])
+        sketch.join([dice.choice(region)], dice.some(sketch.vertices, 1, 2), weight=firm)
+    return sketch
+
+
+def weighted(dice: Dice) -> Sketch:
+    """Free, cheap and very dear elements: for counting instead of weighing, and for weight 0."""
+    sketch = dice.choice([planted, uniform])(dice)
+    if dice.allows("weights"):
+        palette = dice.choice([[0, 1], [0, 1, 2, 3], [1, 2, 5], [2, 3], [1, 1, 300, 70_000]])
+        for element in sketch.elements:
+            sketch.weigh(element, dice.choice(palette))
+    return sketch
+
+
+def degenerate(dice: Dice) -> Sketch:
+    """No, one, isolated or adjacent terminals; no edges; only loops: for missing base cases."""
+    sketch = Sketch(dice.kind)
+    vertices = sketch.add(dice.randint(1, 6))
+    sketch.terminals = dice.some(vertices, 0 if dice.chance(0.5) else 2)
+    for _ in range(dice.randint(0, len(vertices) + 2)):
+        u, v = dice.choice(vertices), dice.choice(vertices)
+        sketch.edges.append(Edge(u, v, two_way=dice.chance(0.2)))
+    return sketch
