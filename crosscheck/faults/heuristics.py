@@ -1,0 +1,104 @@
+"""Heuristics sold as exact. Each returns a true cut, and often a cheapest one."""
+
+from collections import Counter
+from collections.abc import Callable, Set
+from functools import lru_cache
+from random import Random
+
+from crosscheck.faults.planting import wrong_solver
+from crosscheck.faults.tools import NO, Paths, as_optimum, has_cut, isolating_cut, reweighed, weight_of
+from dmwc_ref import Answer, Instance, Kind, solve_approx
+
+Heuristic = Callable[[Instance], Set[int]]
+
+
+@lru_cache(maxsize=16)
+def _cut(heuristic: Heuristic, instance: Instance) -> Set[int]:
+    """The budget changes nothing, so one run serves all the questions about an instance."""
+    return heuristic(instance)
+
+
+def _best(instance: Instance, *heuristics: Heuristic) -> Answer:
+    if not has_cut(instance):
+        return NO
+    cuts = (_cut(heuristic, instance.with_budget(None)) for heuristic in heuristics)
+    return as_optimum(instance, min(cuts, key=lambda cut: weight_of(instance, cut)))
+
+
+def _greedy(instance: Instance) -> Set[int]:
+    paths, degree = Paths(instance), Counter(end for edge in instance.edges for end in edge[:2])
+
+    def score(x: int) -> float:
+        ends = [x] if instance.kind is Kind.VERTEX else instance.edges[x - 1][:2]
+        return sum(degree[v] for v in ends) / (instance.weight(x) or 1e-9)
+
+    cut: list[int] = []
+    while path := paths.surviving(cut):
+        cut.append(max(path, key=score))
+    return paths.pruned(cut)
+
+
+def _flows(instance: Instance) -> Set[int]:
+    terminals, paths, cuts = instance.terminals, Paths(instance), []
+    for start in range(min(3, len(terminals)) or 1):
+        for inwards in (False, True):
+            cut: set[int] = set()
+            for terminal in terminals[start:] + terminals[:start]:
+                cut |= isolating_cut(reweighed(instance, dict.fromkeys(cut, 0)), terminal, inwards)
+            cuts.append(paths.pruned(sorted(cut, key=instance.weight, reverse=True)))
+    return min(cuts, key=lambda cut: weight_of(instance, cut))
+
+
+def _local_search(instance: Instance) -> Set[int]:
+    paths, random = Paths(instance), Random(0)
+
+    def repaired(cut: set[int]) -> set[int]:
+        while path := paths.surviving(cut):
+            cut.add(random.choice(path))
+        return paths.pruned(random.sample(sorted(cut), len(cut)))
+
+    best = repaired(set())
+    for _ in range(300 if best else 0):
+        kept = random.sample(sorted(best), random.randint(0, max(0, len(best) - 1)))
+        best = min(repaired(set(kept)), best, key=lambda cut: weight_of(instance, cut))
+    return best
+
+
+def _rounding(instance: Instance) -> Set[int]:
+    return solve_approx(instance).cut or frozenset()
+
+
+@wrong_solver
+def greedy_by_degree(instance: Instance) -> Answer:
+    """From each path that survives, the element with the most edges at it is deleted."""
+    return _best(instance, _greedy)
+
+
+@wrong_solver
+def isolating_cuts_in_turn(instance: Instance) -> Answer:
+    """Terminals are cut off by one flow each, in the best of six orders."""
+    return _best(instance, _flows)
+
+
+@wrong_solver
+def ruin_and_repair(instance: Instance) -> Answer:
+    """Local search, for 300 rounds."""
+    return _best(instance, _local_search)
+
+
+@wrong_solver
+def lp_rounding(instance: Instance) -> Answer:
+    """The 2-approximation, with what it can spare taken out."""
+    return _best(instance, _rounding)
+
+
+@wrong_solver
+def flows_and_local_search(instance: Instance) -> Answer:
+    """The better of the flows and the local search."""
+    return _best(instance, _flows, _local_search)
+
+
+@wrong_solver
+def flows_and_rounding(instance: Instance) -> Answer:
+    """The better of the flows and the LP's rounding."""
+    return _best(instance, _flows, _rounding)

@@ -1,0 +1,50 @@
+"""How a wrong solver is made from a right one, with no switch in the right one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+from unittest.mock import patch
+
+from dmwc_ref import Answer, Instance
+from dmwc_ref.answer import Solver
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Planted:
+    name: str
+    stage: str
+    mistake: str
+    solver: Solver
+
+
+#: Filled by the decorators below, as the modules of this package are imported.
+CATALOGUE: dict[str, Planted] = {}
+
+
+def _enter(function: Callable[..., Any], solver: Solver) -> None:
+    name, stage = function.__name__.replace("_", "-"), function.__module__.rpartition(".")[2]
+    CATALOGUE[name] = Planted(name, stage, function.__doc__ or "", solver)
+
+
+def wrong_solver(function: Callable[[Instance], Answer]) -> Callable[[Instance], Answer]:
+    """The function is the whole solver. Its docstring names the mistake."""
+    _enter(function, lambda instance, *, time_limit=None: function(instance))
+    return function
+
+
+def wrong_part(solver: Solver, target: str) -> Callable[[F], F]:
+    """The function stands in for ``target`` while the solver runs; it gets the real one first."""
+
+    def plant(function: F) -> F:
+        def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
+            patcher = patch(target, lambda *args, **options: function(real, *args, **options))
+            real = patcher.get_original()[0]
+            with patcher:
+                return solver(instance, time_limit=time_limit)
+
+        _enter(function, solve)
+        return function
+
+    return plant

@@ -1,0 +1,92 @@
+"""Sound parts that the wrong solvers are built from."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, solve_sat
+from dmwc_ref.answer import from_optimum
+from dmwc_ref.fast.flow import minimum_cut
+
+NO = Answer(Status.NO)
+
+
+def by_way_of(instance: Instance, other: Instance, forced: Iterable[int] = ()) -> Answer:
+    """Solve another instance whose elements have the same numbers, and answer with its cut."""
+    cut = solve_sat(other.with_budget(None)).cut
+    return as_optimum(instance, None if cut is None else cut.union(forced))
+
+
+def as_optimum(instance: Instance, cut: Iterable[int] | None) -> Answer:
+    if cut is None:
+        return NO
+    chosen = frozenset(cut)
+    firm = any(instance.weight(element) == INF for element in chosen)
+    return Answer(Status.CUT, chosen) if firm else from_optimum(instance, chosen)
+
+
+def as_value(instance: Instance, value: int | None) -> Answer:
+    if value is None or value > (INF if instance.budget is None else instance.budget):
+        return NO
+    return Answer(Status.VALUE, weight=value) if instance.budget is None else Answer(Status.YES)
+
+
+def reweighed(instance: Instance, weights: dict[int, int | float]) -> Instance:
+    if instance.kind is Kind.VERTEX:
+        return instance.changed(vertex_weights={**instance.vertex_weights, **weights})
+    edges = enumerate(instance.edges, 1)
+    return instance.changed(edges=[e._replace(weight=weights.get(i, e.weight)) for i, e in edges])
+
+
+def without_edges(instance: Instance, numbers: Iterable[int]) -> Instance:
+    """An edge that is gone keeps its number, as a loop."""
+    gone, edges = set(numbers), enumerate(instance.edges, 1)
+    return instance.changed(edges=[Edge(1, 1) if i in gone else edge for i, edge in edges])
+
+
+class Paths:
+    """Finds paths between terminals, quickly enough for thousands of rounds of local search."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._terminals, self._weights = set(instance.terminals), instance.deletable()
+        self._steps: dict[int, list[tuple[int, int]]] = {v: [] for v in instance.vertices}
+        for u, v, edge in instance.arcs():
+            self._steps[u].append((v, edge if instance.kind is Kind.EDGE else v))
+
+    def surviving(self, cut: Container[int]) -> list[int] | None:
+        """The deletable elements of a path that avoids the cut, if there is one."""
+        for source in self._terminals:
+            came_by, queue = {source: (source, 0)}, [source]
+            for u in queue:
+                for v, element in self._steps[u]:
+                    if v not in came_by and element not in cut:
+                        came_by[v] = (u, element)
+                        if v in self._terminals:
+                            return [x for x in _way_back(came_by, v) if x in self._weights]
+                        queue.append(v)
+        return None
+
+    def pruned(self, cut: Sequence[int]) -> set[int]:
+        """A cut less what it can spare, tried in the order given."""
+        kept = set(cut)
+        for element in cut:
+            if self.surviving(kept - {element}) is None:
+                kept.discard(element)
+        return kept
+
+
+def _way_back(came_by: dict[int, tuple[int, int]], v: int) -> Iterator[int]:
+    while came_by[v][0] != v:
+        v, element = came_by[v]
+        yield element
+
+
+def has_cut(instance: Instance) -> bool:
+    return Paths(instance).surviving(instance.deletable()) is None
+
+
+def isolating_cut(instance: Instance, terminal: int, inwards: bool = False) -> frozenset[int]:
+    sides = [[terminal], [t for t in instance.terminals if t != terminal]]
+    return minimum_cut(instance, *sides[:: -1 if inwards else 1]) or frozenset()
+
+
+def weight_of(instance: Instance, cut: Iterable[int]) -> float:
+    return sum(map(instance.weight, cut))

@@ -1,0 +1,128 @@
+"""Sections 2 and 3: the reductions, shadows, the torso and Algorithm 1."""
+
+from collections.abc import Iterator
+from itertools import permutations
+from random import Random
+
+from crosscheck.lemmas.claims import Subject, claim
+from crosscheck.lemmas.definitions import subsets
+from dmwc_fpt import reductions, sampling, shadows, solver, torsos, undirected
+from dmwc_ref import solve_sat, verify
+from dmwc_ref.deadline import Deadline
+
+
+@claim("Cor 1.2")
+def two_pairs(x: Subject) -> Iterator[bool]:
+    """two-pair multicut reduces to two terminals"""
+    g = x.g
+    if len(g.vertices) >= 2:
+        random = Random(len(g.arcs))
+        pairs = [(s, t) for s, t in (random.sample(sorted(g.vertices), 2) for _ in range(2))]
+        cuts = [
+            s for s in subsets(g.deletable | g.terminals)
+            if len(s) <= g.p and not any(t in g.reach({source}, s) for source, t in pairs)
+        ]
+        reduction = reductions.two_pair_multicut(x.instance, pairs)
+        cut = solve_sat(reduction.instance).cut
+        yield not cuts if cut is None else reduction.lift(cut) in cuts
+
+
+@claim("Sec 2")
+def deletable_terminals(x: Subject) -> Iterator[bool]:
+    """deletable terminals reduce to undeletable ones"""
+    g = x.g
+    cuts = [s for s in subsets(g.deletable | g.terminals) if len(s) <= g.p and g.is_cut(s)]
+    reduction = reductions.deletable_terminals(x.instance)
+    cut = solve_sat(reduction.instance).cut
+    yield not cuts if cut is None else reduction.lift(cut) in cuts
+
+
+@claim("Lem 2.2")
+def vertex_to_edge(x: Subject) -> Iterator[bool]:
+    """vertex to edge keeps the answer"""
+    if x.g.p <= 3:
+        reduction = reductions.vertex_to_edge(x.instance)
+        cut = solve_sat(reduction.instance).cut
+        yield not x.g.solutions if cut is None else reduction.lift(cut) in x.g.solutions
+
+
+@claim("Lem 2.3")
+def edge_to_vertex(x: Subject) -> Iterator[bool]:
+    """edge to vertex keeps the answer"""
+    if x.g.p <= 3:
+        instance = x.instance.changed(kind="edge", vertex_weights=None)
+        reduction = reductions.edge_to_vertex(instance)
+        cut = solve_sat(reduction.instance).cut
+        yield solve_sat(instance).cut is None if cut is None else bool(verify(instance, reduction.lift(cut)))
+
+
+@claim("Def 2.5")
+def shadows_as_defined(x: Subject) -> Iterator[bool]:
+    """the code's shadows are the defined ones"""
+    for s in x.some(x.g.deletable):
+        found = shadows.forward_shadow(x.graph, s), shadows.reverse_shadow(x.graph, s)
+        yield found == (x.g.f(s), x.g.r(s))
+
+
+@claim("Lem 3.1")
+def shadowless_is_undirected(x: Subject) -> Iterator[bool]:
+    """a shadowless solution cuts the undirected graph"""
+    return (x.g.underlying.is_cut(s) for s in x.g.solutions if x.g.closure(s) == s)
+
+
+@claim("Def 3.2")
+def torso_as_defined(x: Subject) -> Iterator[bool]:
+    """the code's torso is the defined one"""
+    for c in x.some(x.g.vertices):
+        yield set(torsos.torso(x.graph, c).arcs()) == x.g.torso(c).arcs
+
+
+@claim("Lem 3.3")
+def torso_keeps_separation(x: Subject) -> Iterator[bool]:
+    """the torso keeps who reaches whom"""
+    for c in x.some(x.g.vertices, 2):
+        small = x.g.torso(c)
+        for s in x.some(c, 2):
+            for a, b in permutations(c - s, 2):
+                yield (b in x.g.reach({a}, s)) == (b in small.reach({a}, s))
+
+
+@claim("Lem 3.5.1")
+def reduced_solutions_lift(x: Subject) -> Iterator[bool]:
+    """a solution of I/Z solves I"""
+    for z in x.some(x.g.inner, 2):
+        yield from map(x.g.is_cut, x.g.torso(x.g.vertices - z).solutions)
+
+
+@claim("Lem 3.5.2")
+def covering_removes_shadows(x: Subject) -> Iterator[bool]:
+    """if Z covers its shadows, S is shadowless in I/Z"""
+    for s in x.g.minimal_solutions:
+        for extra in x.some(x.g.inner - s, 2):
+            small = x.g.torso(x.g.vertices - extra - (x.g.closure(s) - s))
+            yield small.is_cut(s) and small.closure(s) == s
+
+
+@claim("Lem 3.6")
+def no_false_yes(x: Subject) -> Iterator[bool]:
+    """whatever the coins, Algorithm 1 returns only solutions"""
+    for branch in solver.algorithm_1(x.graph, x.g.p, sampling.CoinFlips(Random(0), 3), Deadline()):
+        if branch.cut is not None:
+            yield branch.cut in x.g.solutions
+
+
+@claim("Lem 3.7")
+def some_branch_succeeds(x: Subject) -> Iterator[bool]:
+    """on a yes-instance, some Z1 and Z2 lead to a solution"""
+    if x.g.solutions:
+        p = len(x.g.solutions[0])
+        branches = solver.algorithm_1(x.graph, p, sampling.smaller_family, Deadline())
+        yield any(branch.cut in x.g.solutions for branch in branches)
+
+
+@claim("Step 7")
+def undirected_step(x: Subject) -> Iterator[bool]:
+    """the undirected search is exact, with at most 4^p leaves"""
+    leaves = list(undirected.search_tree_leaves(x.graph.underlying(), x.g.p))
+    cuts, solutions = set(leaves) - {None}, set(x.g.underlying.solutions)
+    yield len(leaves) <= 4**x.g.p and cuts <= solutions and bool(cuts) == bool(solutions)
