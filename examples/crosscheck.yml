@@ -1,0 +1,28 @@
+# A GitHub Actions job for your own solver. Copy it to .github/workflows/, and change the two
+# places that are marked.
+name: crosscheck
+on: [push, pull_request]
+jobs:
+  crosscheck:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      # 1. Where your copy of dmwc is: a folder, a wheel or a git URL.
+      - run: pip install ./third_party/dmwc
+      # 2. How your solver is built.
+      - run: g++ -O2 -std=c++17 -o solver solver.cpp
+      - name: Replay earlier findings
+        if: hashFiles('corpus/**/*.dmwc') != ''
+        run: crosscheck replay corpus --command ./solver
+      - run: crosscheck --n 2000 --command ./solver --junit junit.xml --html report.html
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: crosscheck
+          path: |
+            crosscheck-findings/
+            junit.xml
+            report.html
