@@ -1,20 +1,25 @@
 """The benchmark instances: outside cases with known optima, and seeded synthetic families."""
 
 import csv
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from random import Random
 
 from dmwc_ref import Edge, Instance, read_instance
 
+#: The optimum of ``clusters``.
+BRIDGES = 20
 
-def outside_cases(folder: Path) -> list[tuple[str, Instance, int]]:
-    """The rows of a ``cases.tsv`` (file, kind, terminals, optimum), as name, instance, optimum."""
+
+def outside_cases(folder: Path) -> list[tuple[str, Callable[[], Instance], int]]:
+    """The rows of a ``cases.tsv`` (file, kind, terminals, optimum), as name, reader, optimum."""
     cases = []
     for row in csv.DictReader((folder / "cases.tsv").read_text().splitlines(), delimiter="\t"):
         terminals = None if row["terminals"] == "-" else row["terminals"].split(",")
-        instance = read_instance(folder / row["file"], terminals=terminals, kind=row["kind"])
-        name = f"{row['file']} {row['kind']} k={len(instance.terminals)}"
-        cases.append((name, instance, int(row["optimum"])))
+        read = partial(read_instance, folder / row["file"], terminals=terminals, kind=row["kind"])
+        name = f"{row['file']} {row['kind']}" + (f" k={len(terminals)}" if terminals else "")
+        cases.append((name, read, int(row["optimum"])))
     return cases
 
 
@@ -42,7 +47,7 @@ def layered_flow(width: int, depth: int) -> Instance:
     return Instance("edge", 2 + width * depth, edges, [1, 2])
 
 
-def clusters(arcs: int, bridges: int = 20, k: int = 4) -> Instance:
+def clusters(arcs: int, k: int = 4) -> Instance:
     """Random clusters around k well-connected terminals, with a few bridges between them."""
     random = Random(arcs)
     size = arcs // (5 * k)
@@ -52,7 +57,7 @@ def clusters(arcs: int, bridges: int = 20, k: int = 4) -> Instance:
         edges += [(terminal, v) for v in random.sample(cluster, 40)]
         edges += [(v, terminal) for v in random.sample(cluster, 40)]
         edges += [(u, v) for u in cluster for v in random.sample(cluster, 5)]
-    for _ in range(bridges):
+    for _ in range(BRIDGES):
         edges.append(tuple(random.choice(cluster) for cluster in random.sample(members, 2)))
     return Instance("edge", k + k * size, edges, range(1, k + 1))
 

@@ -44,13 +44,15 @@ def textbook_ilp(instance: Instance) -> int:
     return round(problem.solverModel.getObjectiveValue())
 
 
-def sage(instance: Instance) -> int | None:
-    """Sage's multiway_cut; None for what it cannot be asked: vertices, or mixed directions."""
+def sage_takes(instance: Instance) -> bool:
+    return instance.kind is Kind.EDGE and len({edge.two_way for edge in instance.edges}) == 1
+
+
+def sage(instance: Instance) -> int:
+    """Sage's multiway_cut, with parallel edges merged."""
     from passagemath_graphs import DiGraph, Graph
 
     directions = {edge.two_way for edge in instance.edges}
-    if instance.kind is Kind.VERTEX or len(directions) != 1:
-        return None
     merged: dict[tuple[int, int], int] = {}
     for u, v, weight, two_way in instance.edges:
         assert weight != INF

@@ -1,0 +1,65 @@
+"""One measurement: a fresh process builds an instance and times a method on it."""
+
+import resource
+import statistics
+import sys
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from crosscheck.isolation.processes import Ending, Limits, Nursery
+from crosscheck.isolation.sandbox import Sandbox
+from dmwc_ref import Answer, Instance, verify
+
+_REPEATS, _ENOUGH_SECONDS = 5, 6.0
+
+
+@dataclass(frozen=True)
+class Timing:
+    """``seconds`` is a median. Where the method ran out of time, it is the limit."""
+
+    seconds: float
+    megabytes: float = 0
+    value: int | None = None
+    finished: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.seconds * 1000:,.1f}" if self.finished else f">{self.seconds * 1000:,.0f}"
+
+
+def measure(method: Callable[[Any], Any], build: Callable[[], Any], limit: float = 20) -> Timing:
+    sandbox = Sandbox(Nursery(threading.Event()), _prepare, build)
+    samples: list[tuple[float, float, int | None]] = []
+    try:
+        while len(samples) <= _REPEATS and sum(sample[0] for sample in samples) < _ENOUGH_SECONDS:
+            result = sandbox.call(Limits(limit, 8192), _once, method)
+            if result.ending is Ending.CRASHED:
+                raise RuntimeError(result.output)
+            if result.ending is not Ending.RETURNED:
+                return Timing(limit, finished=False)
+            samples.append(result.value)
+    finally:
+        sandbox.close()
+    warm = samples[1:] or samples  # the first call pays for late imports
+    return Timing(statistics.median(seconds for seconds, _, _ in warm), *samples[0][1:])
+
+
+_subject: list[Any] = []
+
+
+def _prepare(build: Callable[[], Any]) -> None:
+    _subject.append(build())
+
+
+def _once(method: Callable[[Any], Any]) -> tuple[float, float, int | None]:
+    (subject,), started = _subject, time.perf_counter()
+    value = method(subject)
+    seconds = time.perf_counter() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if isinstance(value, Answer):
+        if isinstance(subject, Instance) and not verify(subject, value):
+            raise RuntimeError(f"no valid cut: {value}")
+        value = value.weight
+    return seconds, peak / (1 << (20 if sys.platform == "darwin" else 10)), value
