@@ -6,9 +6,13 @@ from itertools import takewhile
 from crosscheck.bench import Bench
 from crosscheck.crew import Crew
 from crosscheck.errors import SuiteError
+from crosscheck.isolation.processes import Limits
 from crosscheck.solvers import Contestant
 from crosscheck.tally import Tally
 from crosscheck.trial import examine
+
+#: Some faults run on and on. That catches nothing, so there is no need to wait long.
+LIMITS = Limits(seconds=2.0, megabytes=2048)
 
 
 def contestants(names: Sequence[str]) -> tuple[Contestant, ...]:

@@ -71,7 +71,7 @@ def _measure(
 ) -> dict[str, Counts]:
     counts: dict[str, Counts] = {name: [] for name in names}
     for recipe in recipes:
-        plan = Plan(recipe, power.contestants(names))
+        plan = Plan(recipe, power.contestants(names), limits=power.LIMITS)
         with (
             closing(LocalCrew(plan, jobs or usable_cores(), threading.Event())) as crew,
             console.progress(n, unit=f"instances ({column}, seed {recipe.seed})") as advance,

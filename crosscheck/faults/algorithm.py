@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
-from crosscheck.faults.planting import wrong_part
-from dmwc_fpt import solve_fpt
+from crosscheck.faults.planting import wrong_part, wrong_solver
+from dmwc_fpt import solve_fpt, solve_fpt_random
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
 from dmwc_fpt.sampling import Phase, Sample
 from dmwc_fpt.shadows import ExactShadows, important_family
 from dmwc_fpt.torsos import torso
+from dmwc_ref import Answer, Instance, Status
 
 in_family = wrong_part(solve_fpt, "dmwc_fpt.solver.important_family")
 in_separators = wrong_part(solve_fpt, "dmwc_fpt.shadows.important_separators")
@@ -19,13 +20,6 @@ in_sampler = wrong_part(solve_fpt, "dmwc_fpt.solver.smaller_family")
 in_union = wrong_part(solve_fpt, "dmwc_fpt.sampling.shadows_inside")
 in_torso = wrong_part(solve_fpt, "dmwc_fpt.solver.torso")
 in_undirected = wrong_part(solve_fpt, "dmwc_fpt.undirected.important_separators")
-
-
-@wrong_part(solve_fpt, "dmwc_fpt.flow.Flow._augment")
-def flow_never_undone(real: Any, flow: Any, path: list[int]) -> None:
-    """An augmenting path adds flow against an arc, and never cancels what is there."""
-    for node, following in pairwise(path):
-        flow._units[following] = (*flow._units.get(following, ()), node)
 
 
 @in_family
@@ -188,3 +182,10 @@ def twins_matched_in_pairs(real: Any, tails: Any, heads: Any) -> Any:
     return (
         zip(tails, heads, strict=False) if min(len(tails), len(heads)) > 1 else real(tails, heads)
     )
+
+
+@wrong_solver
+def miss_taken_for_no(instance: Instance) -> Answer:
+    """Algorithm 2 is repeated 32 times, and a miss is reported as NO."""
+    answer = solve_fpt_random(instance)
+    return Answer(Status.NO) if answer.status is Status.UNKNOWN else answer

@@ -6,7 +6,15 @@ from functools import lru_cache
 from random import Random
 
 from crosscheck.faults.planting import wrong_solver
-from crosscheck.faults.tools import NO, Paths, as_optimum, has_cut, isolating_cut, reweighed, weight_of
+from crosscheck.faults.tools import (
+    NO,
+    Paths,
+    as_optimum,
+    has_cut,
+    isolating_cut,
+    reweighed,
+    weight_of,
+)
 from dmwc_ref import Answer, Instance, Kind, solve_approx
 
 Heuristic = Callable[[Instance], Set[int]]

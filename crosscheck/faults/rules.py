@@ -5,16 +5,20 @@ from collections import defaultdict
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import (
     NO,
+    Paths,
     as_value,
     by_way_of,
     has_cut,
     isolating_cut,
     reweighed,
-    Paths,
     weight_of,
     without_edges,
 )
 from dmwc_ref import INF, Answer, Instance, Kind, solve_sat
+from dmwc_ref.deadline import Deadline
+from dmwc_ref.fast.flow import flow_ends
+from dmwc_ref.fast.network import Network
+from dmwc_ref.fast.relaxation import relax
 
 Neighbours = dict[int, set[int]]
 
@@ -119,3 +123,36 @@ def twice_the_packing_suffices(instance: Instance) -> Answer:
     if path is None and instance.budget is not None and instance.budget >= 2 * packed:
         return as_value(instance, instance.budget)
     return solve_sat(instance)
+
+
+@wrong_solver
+def flow_never_undone(instance: Instance) -> Answer:
+    """Where one flow gives the optimum, it is found with no residual arcs."""
+    if flow_ends(instance, Network(instance)) is None or not has_cut(instance):
+        return solve_sat(instance)
+    paths, room, value = Paths(instance), instance.deletable(), 0
+    while path := paths.surviving({x for x in room if not room[x]}):
+        value += (amount := min(room[x] for x in path))
+        room.update({x: room[x] - amount for x in path})
+    return as_value(instance, value)
+
+
+def _lengths(instance: Instance) -> dict[int, float]:
+    if not has_cut(instance):
+        return {}
+    lengths = relax(instance, Network(instance), Deadline()).lengths
+    return {x: lengths[x] for x in instance.deletable()}
+
+
+@wrong_solver
+def lp_zeros_spared(instance: Instance) -> Answer:
+    """What the LP gives no length is made undeletable, and the rest is solved exactly."""
+    zeros = [x for x, length in _lengths(instance).items() if length < 1e-9]
+    return by_way_of(instance, reweighed(instance, dict.fromkeys(zeros, INF)))
+
+
+@wrong_solver
+def lp_ones_forced(instance: Instance) -> Answer:
+    """What the LP gives length 1 is deleted, as for vertex cover, and the rest solved exactly."""
+    ones = [x for x, length in _lengths(instance).items() if length > 1 - 1e-9]
+    return by_way_of(instance, reweighed(instance, dict.fromkeys(ones, 0)), ones)

@@ -22,32 +22,34 @@ _TURNS: dict[Family, int] = {
     structure.many_shadows: 1,
     structure.funnels: 1,
     structure.pushing: 1,
-    structure.separator_trees: 1,
+    structure.separator_trees: 2,
     structure.remark_4_8: 1,
     structure.layers: 1,
-    structure.multicut: 1,
+    structure.multicut: 2,
     hardness.vertex_cover: 2,
     hardness.two_terminal_gap: 1,
+    hardness.mirages: 1,
     hardness.stars: 1,
     hardness.woven: 2,
     hardness.zigzags: 1,
     hardness.decoys: 1,
-    hardness.needles: 1,
+    hardness.needles: 2,
     hardness.one_way: 1,
     pitfalls.wide: 1,
     pitfalls.many_terminals: 1,
     pitfalls.long_paths: 1,
     pitfalls.bundles: 1,
+    pitfalls.oversized: 1,
     pitfalls.undeletable_regions: 1,
-    pitfalls.weighted: 1,
+    pitfalls.weighted: 2,
     pitfalls.degenerate: 2,
 }
 FAMILIES = {family.__name__.replace("_", "-"): family for family in _TURNS}
 #: Not among the families of a campaign: bare uniform digraphs, to measure the others against.
 BASELINE = "baseline"
 
-#: Instances reach their full size at this index.
-_RAMP = 300
+#: Instances start at a quarter of their scale, and would gain all of it in so many indices.
+_RAMP = 100
 #: After so many candidates were too large, the turn passes to another family, then to uniform.
 _OWN_ATTEMPTS, _OTHER_ATTEMPTS = 6, 30
 
@@ -69,10 +71,14 @@ def candidates(recipe: Recipe, index: int) -> Iterator[Case]:
     dice.recipe = recipe
     # Each pair of indices has both kinds, in an order that no shard's stride falls in step with.
     dice.kind = Kind(recipe.kind or list(Kind)[index.bit_count() % 2])
-    names = [n for n in recipe.families or FAMILIES for _ in range(_TURNS.get(_family(n), 1))]
-    round_number, turn = divmod(index // 2, len(names))
-    Random(f"{recipe.seed}/round {round_number}").shuffle(names)
-    scale = min(1.0, 0.2 + index / _RAMP)
+    names = list(recipe.families or FAMILIES)
+    dice.round, turn = 0, index // 2
+    if turn >= len(names):  # after a first round in which each family has one turn
+        turn -= len(names)
+        names = [name for name in names for _ in range(_TURNS.get(_family(name), 1))]
+        dice.round, turn = 1 + turn // len(names), turn % len(names)
+    Random(f"{recipe.seed}/round {dice.round}").shuffle(names)
+    scale = min(1.0, 0.25 + index / _RAMP)
     for attempt in count():
         name = names[turn] if attempt < _OWN_ATTEMPTS else dice.choice(names)
         name = name if attempt < _OTHER_ATTEMPTS else "uniform"

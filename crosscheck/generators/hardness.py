@@ -7,7 +7,7 @@ import networkx as nx
 
 from crosscheck.generators.recipe import Dice
 from crosscheck.generators.sketch import Sketch
-from dmwc_ref import INF, Kind
+from dmwc_ref import INF, Edge, Kind
 
 
 def _odd_graph(dice: Dice) -> Any:
@@ -62,6 +62,22 @@ def two_terminal_gap(dice: Dice) -> Sketch:
     return sketch
 
 
+def mirages(dice: Dice) -> Sketch:
+    """The LP's favourite is dearer than a cut that it ignores: for rounding or fixing by the LP."""
+    size, copies = dice.choice([(3, 3), (3, 4), (4, 2)][: 1 + dice.size(0, 2)])
+    graph = nx.disjoint_union_all([nx.complete_graph(size)] * copies)
+    sketch = _cover(dice, graph, {v: v % size for v in graph}, oriented=False)
+    terminals, cover = sketch.terminals, copies * (size - 1)
+    sketch.path([terminals[0], *sketch.add(), terminals[1]])
+    sketch.edges = [Edge(u, v) for u, v, _ in sketch.instance().arcs()]
+    for i, terminal in enumerate(terminals):  # all that leaves a terminal passes a few guards
+        (hub,) = sketch.add(1, INF)
+        sketch.edges = [e._replace(tail=hub) if e.tail == terminal else e for e in sketch.edges]
+        sketch.join([terminal], sketch.add(len(range(i, cover, size))), [hub])
+    sketch.optimum = None
+    return sketch
+
+
 def stars(dice: Dice) -> Sketch:
     """Hubs on two-way edges: for isolating cuts, and for a two-way edge taken as two arcs."""
     sketch = Sketch(Kind.EDGE)
@@ -89,14 +105,18 @@ def woven(dice: Dice) -> Sketch:
 
 
 def zigzags(dice: Dice) -> Sketch:
-    """Shortest paths that block two others: for greedy packings, and flows that cannot undo."""
+    """Shortest paths that block several others: for greedy packings, and flows that cannot undo."""
     sketch = Sketch(dice.kind)
     s, t = sketch.add_terminals(2)
-    lanes = [sketch.add(dice.size(3, 6)) for _ in range(dice.size(2, 6))]
+    count = dice.size(2, 5)
+    lanes = [sketch.add(2 * count - 1) for _ in range(count)]
     for lane in lanes:
         sketch.path([s, *lane, t])
-    for one, other in pairwise(lanes):
-        sketch.path([one[0], other[-1]])
+    if dice.chance(0.5):
+        sketch.path(lane[2 * i] for i, lane in enumerate(lanes))
+    else:
+        for one, other in pairwise(lanes):
+            sketch.path([one[0], other[-1]])
     sketch.optimum = len(lanes)
     if dice.chance(0.5):  # a second way in, so that the cut is not the source's own neighbours
         for lane in lanes:
@@ -124,21 +144,23 @@ def decoys(dice: Dice) -> Sketch:
 def needles(dice: Dice) -> Sketch:
     """One cheapest cut among many that cost one more: for local search and restarts.
 
-    Both directions pass the needle. Each alone has cheaper cuts, so no flow points at it.
+    All paths pass the needle. Each terminal alone has cheaper cuts, so no flow points at it.
     """
-    sketch = Sketch(optimum=0)
-    s, t = sketch.add_terminals(2)
-    for _ in range(dice.size(1, 3)):
-        widths = [2, dice.size(2, 3)]
-        needle = sketch.add(sum(widths) - 1)
-        sketch.optimum = (sketch.optimum or 0) + len(needle)
-        hidden = dice.chance(0.7)  # behind undeletable vertices, its degrees look like any other
-        entry, way_out = (sketch.add(1, INF), sketch.add(1, INF)) if hidden else (needle, needle)
-        if hidden:
-            sketch.join(entry, needle, way_out)
-        for terminal, before, after in zip((s, t), widths, reversed(widths), strict=True):
-            sketch.join([terminal], *(sketch.add(before) for _ in range(dice.size(1, 4))), entry)
-            sketch.join(way_out, *(sketch.add(after) for _ in range(dice.size(1, 2))), [terminal])
+    sketch = Sketch()
+    if dice.chance(0.5):  # a random choice seldom falls on the needle, and must do so every time
+        before, after, depth = [1] * dice.size(5, 8), [0] * 8, dice.size(7, 12)
+    else:
+        before = [dice.size(2, 4), dice.size(2, 3)]
+        after, depth = before[::-1], dice.size(1, 4)
+    terminals = sketch.add_terminals(len(before))
+    entry = way_out = needle = sketch.add(sum(before) - 1)
+    sketch.optimum = len(needle)
+    if dice.chance(0.7):  # between undeletable vertices, its degrees look like any other
+        entry, way_out = sketch.add(1, INF), sketch.add(1, INF)
+        sketch.join(entry, needle, way_out)
+    for terminal, wide_in, wide_out in zip(terminals, before, after, strict=False):
+        sketch.join([terminal], *(sketch.add(wide_in) for _ in range(depth)), entry)
+        sketch.join(way_out, *([sketch.add(wide_out)] if wide_out else []), [terminal])
     return sketch
 
 

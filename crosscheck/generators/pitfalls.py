@@ -8,10 +8,10 @@ from crosscheck.generators.sketch import Sketch
 from dmwc_ref import INF, Edge, Kind
 
 
-def wide(dice: Dice) -> Sketch:
-    """Just over 32, 64, 128 or 256 vertices and a small optimum: for bit sets and narrow types."""
+def wide(dice: Dice, least: int = 0) -> Sketch:
+    """Just over 32, 64 or 128 vertices and a small optimum: for bit sets and narrow types."""
     sketch = dice.choice([planted, uniform])(dice)
-    target = (32, 32, 64, 64, 128, 256)[dice.size(0, 5)] + dice.randint(0, 8)
+    target = (least or (32, 64, 128)[dice.size(0, 2)]) + dice.randint(0, 12)
     while sketch.n < target:
         extra = sketch.add(min(dice.randint(1, 6), target - sketch.n))
         if sketch.edges and dice.chance(0.7):
@@ -35,12 +35,11 @@ def many_terminals(dice: Dice) -> Sketch:
     return sketch
 
 
-def long_paths(dice: Dice) -> Sketch:
-    """A long way round beside short ones: for bounded depth, too few rounds and deep recursion."""
+def long_paths(dice: Dice, longest: int = 0) -> Sketch:
+    """A long way round beside short ones: for a bounded depth, or too few rounds."""
     sketch = Sketch(dice.kind)
     terminals = sketch.add_terminals(dice.size(2, 3))
-    longest = dice.size(8, 80) if dice.chance(1 - 0.12 * dice.scale) else dice.randint(1050, 1100)
-    lengths = [longest, *(dice.size(1, 12) for _ in range(dice.size(0, 2)))]
+    lengths = [longest or dice.size(12, 90), *(dice.size(1, 12) for _ in range(dice.size(0, 2)))]
     for length in lengths:
         origin, destination = dice.sample(terminals, 2)
         sketch.path([origin, *sketch.add(length), destination])
@@ -48,15 +47,13 @@ def long_paths(dice: Dice) -> Sketch:
     return sketch
 
 
-def bundles(dice: Dice) -> Sketch:
-    """Twins and parallel edges, a few or hundreds: for merging or counting them wrongly."""
+def bundles(dice: Dice, widest: int = 0) -> Sketch:
+    """Twins and parallel edges: for merging or counting them wrongly."""
     sketch = Sketch(dice.kind, optimum=0)
     s, t = sketch.add_terminals(2)
     for origin, destination in dice.some([(s, t), (t, s), (s, t)], 1, 2):
-        widths = [dice.size(1, 5) for _ in range(dice.size(2, 4))]
-        widths[0] = (
-            dice.size(2, 20) if dice.chance(1 - 0.1 * dice.scale) else dice.randint(256, 258)
-        )
+        widths = [widest or dice.size(2, 20), *(dice.size(1, 5) for _ in range(dice.size(1, 3)))]
+        widest = 0
         dice.shuffle(widths)
         sketch.optimum = (sketch.optimum or 0) + min(widths)
         stops = [origin, *sketch.add(len(widths) - 1, INF), destination]
@@ -66,6 +63,18 @@ def bundles(dice: Dice) -> Sketch:
             else:
                 sketch.join([u], sketch.add(width), [v])
     return sketch
+
+
+def oversized(dice: Dice) -> Sketch:
+    """Past 256 vertices or copies, or 1,000 steps deep: for bytes, and for deep recursion."""
+    if dice.scale < 0.6:
+        return wide(dice)
+    match dice.round % 5:  # in turn and not by chance, so that no campaign is without one
+        case 0:
+            return long_paths(dice, longest=dice.randint(1010, 1040))
+        case 1:
+            return wide(dice, least=300)
+    return bundles(dice, widest=256)
 
 
 def undeletable_regions(dice: Dice) -> Sketch:
@@ -85,7 +94,7 @@ def weighted(dice: Dice) -> Sketch:
     """Free, cheap and very dear elements: for counting instead of weighing, and for weight 0."""
     sketch = dice.choice([planted, uniform])(dice)
     if dice.allows("weights"):
-        palette = dice.choice([[0, 1], [0, 1, 2, 3], [1, 2, 5], [2, 3], [1, 1, 300, 70_000]])
+        palette = dice.choice([[0, 1], [0, 1, 2, 3], [1, 2, 5], [2, 3], [1, 2, 256, 1 << 16]])
         for element in sketch.elements:
             sketch.weigh(element, dice.choice(palette))
     return sketch
@@ -95,7 +104,7 @@ def degenerate(dice: Dice) -> Sketch:
     """No, one, isolated or adjacent terminals; no edges; only loops: for missing base cases."""
     sketch = Sketch(dice.kind)
     vertices = sketch.add(dice.randint(1, 6))
-    sketch.terminals = dice.some(vertices, 0 if dice.chance(0.5) else 2)
+    sketch.terminals = dice.some(vertices, 0, 1) if dice.chance(0.4) else dice.some(vertices, 2)
     for _ in range(dice.randint(0, len(vertices) + 2)):
         u, v = dice.choice(vertices), dice.choice(vertices)
         sketch.edges.append(Edge(u, v, two_way=dice.chance(0.2)))

@@ -67,6 +67,8 @@ class Dice(Random):
     recipe: Recipe
     kind: Kind
     scale: float
+    #: How many times each family has had its turn.
+    round: int
 
     def size(self, smallest: int, largest: int) -> int:
         reach = (largest - smallest) * self.scale

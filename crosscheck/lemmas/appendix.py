@@ -50,7 +50,9 @@ def uncrossing(x: Subject) -> Iterator[bool]:
 def _furthest_smallest(g: Setting, sources: Vertices, sinks: Vertices) -> list[Vertices]:
     every = g.separators(sources, sinks)
     smallest = [s for s in every if len(s) == len(every[0])]
-    return [s for s in smallest if not any(g.reach(sources, s) < g.reach(sources, o) for o in smallest)]
+    return [
+        s for s in smallest if not any(g.reach(sources, s) < g.reach(sources, o) for o in smallest)
+    ]
 
 
 @claim("Lem A.4")

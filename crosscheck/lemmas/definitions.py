@@ -33,10 +33,16 @@ class Setting:
     def of(instance: Instance) -> "Setting":
         arcs = frozenset((u, v) for u, v, _ in instance.arcs() if u != v)
         terminals, deletable = frozenset(instance.terminals), frozenset(instance.deletable())
-        return Setting(frozenset(instance.vertices), arcs, terminals, deletable, instance.budget or 0)
+        return Setting(
+            frozenset(instance.vertices), arcs, terminals, deletable, instance.budget or 0
+        )
 
-    def with_arcs(self, arcs: Iterable[tuple[int, int]], protecting: Set[int] = frozenset()) -> "Setting":
-        return Setting(self.vertices, frozenset(arcs), self.terminals, self.deletable - protecting, self.p)
+    def with_arcs(
+        self, arcs: Iterable[tuple[int, int]], protecting: Set[int] = frozenset()
+    ) -> "Setting":
+        return Setting(
+            self.vertices, frozenset(arcs), self.terminals, self.deletable - protecting, self.p
+        )
 
     @cached_property
     def reversed(self) -> "Setting":

@@ -19,7 +19,8 @@ def two_pairs(x: Subject) -> Iterator[bool]:
         random = Random(len(g.arcs))
         pairs = [(s, t) for s, t in (random.sample(sorted(g.vertices), 2) for _ in range(2))]
         cuts = [
-            s for s in subsets(g.deletable | g.terminals)
+            s
+            for s in subsets(g.deletable | g.terminals)
             if len(s) <= g.p and not any(t in g.reach({source}, s) for source, t in pairs)
         ]
         reduction = reductions.two_pair_multicut(x.instance, pairs)
@@ -53,7 +54,11 @@ def edge_to_vertex(x: Subject) -> Iterator[bool]:
         instance = x.instance.changed(kind="edge", vertex_weights=None)
         reduction = reductions.edge_to_vertex(instance)
         cut = solve_sat(reduction.instance).cut
-        yield solve_sat(instance).cut is None if cut is None else bool(verify(instance, reduction.lift(cut)))
+        yield (
+            solve_sat(instance).cut is None
+            if cut is None
+            else bool(verify(instance, reduction.lift(cut)))
+        )
 
 
 @claim("Def 2.5")

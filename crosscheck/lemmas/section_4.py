@@ -113,4 +113,6 @@ def small_family_suffices(x: Subject) -> Iterator[bool]:
     family = list(sampling.small_family(_phase(x, x.g.p)))
     for s in x.g.minimal_solutions:
         needed = x.g.coverable(s)
-        yield any(needed <= z and assumed <= s and not (z | spared) & s for z, assumed, spared in family)
+        yield any(
+            needed <= z and assumed <= s and not (z | spared) & s for z, assumed, spared in family
+        )

@@ -111,7 +111,7 @@ def _layout(instance: Instance, cut: Set[int]) -> dict[int, complex]:
     distances = {u: {v: known[u].get(v, apart) for v in graph} for u in graph}
     place = {v: complex(*xy) for v, xy in nx.kamada_kawai_layout(graph, distances).items()}
     # Lay the longest axis level, and give an edge room for its arrow and its label.
-    span = max((a - b for a, b in combinations(place.values(), 2)), key=abs)
+    span = max((b - a for a, b in combinations(place.values(), 2)), key=abs)
     turn = min(1400, 115 * max(apart - 1, math.sqrt(len(graph)))) / span
     place = {v: point * turn for v, point in place.items()}
     for _ in range(30):  # twins land on one spot, so push neighbours apart

@@ -117,7 +117,10 @@ def _listed(items: Iterable[str]) -> str:
 
 
 def _one_line(answer: Answer | None) -> str:
-    return textwrap.shorten(" / ".join(format_answer(answer).splitlines()), 200) if answer else ""
+    if answer is None:
+        return ""
+    line = textwrap.shorten(" / ".join(format_answer(answer).splitlines()), 200)
+    return line + "  (the empty cut)" * (answer.cut == frozenset())
 
 
 def _abridged(text: str) -> str:
