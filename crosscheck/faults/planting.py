@@ -39,9 +39,8 @@ def wrong_part(solver: Solver, target: str) -> Callable[[F], F]:
 
     def plant(function: F) -> F:
         def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
-            patcher = patch(target, lambda *args, **options: function(real, *args, **options))
-            real = patcher.get_original()[0]
-            with patcher:
+            real = patch(target).get_original()[0]
+            with patch(target, lambda *args, **options: function(real, *args, **options)):
                 return solver(instance, time_limit=time_limit)
 
         _enter(function, solve)
