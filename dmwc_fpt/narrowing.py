@@ -22,8 +22,9 @@ def narrow(graph: Graph, p: int) -> Graph | None:
         return None
     if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths
         graph = torso(graph, graph.terminals.union(*paths))
-    if len(graph.vertices) > _NARROW_ABOVE:
-        graph = torso(graph, graph.vertices - _passages(graph))
+    for needless in (_passages, _chain_links):
+        if len(graph.vertices) > _NARROW_ABOVE:
+            graph = torso(graph, graph.vertices - needless(graph))
     return graph
 
 
@@ -38,3 +39,19 @@ def _passages(graph: Graph) -> set[int]:
                 if u in graph.undeletable:
                     queue.append(u)
     return passages
+
+
+def _chain_links(graph: Graph) -> set[int]:
+    """In a chain of vertices with two neighbours each, all but one that is deletable.
+
+    A path between terminals that uses one vertex of a chain uses all of it, in either direction.
+    """
+    both_ways = graph.underlying()
+    links = {v for v in graph.vertices - graph.terminals if len(both_ways.successors[v]) <= 2}
+    others = graph.vertices - links
+    kept, seen = set(), set[int]()
+    for v in sorted(links - graph.undeletable):
+        if v not in seen:
+            kept.add(v)
+            seen |= both_ways.reach([v], without=others)
+    return links - kept
