@@ -41,7 +41,11 @@ def _search(instance: Instance, deadline: Deadline) -> Answer:
     if not separates(set(weights)):
         return Answer(Status.NO)
     free = {x for x in weights if weights[x] == 0}
-    paid = sorted(weights.keys() - free, key=lambda x: (weights[x], x))
+    alike: dict[object, list[int]] = {}  # parallel edges are of use only all together
+    for x in sorted(weights.keys() - free):
+        key = instance.edges[x - 1]._replace(weight=1) if instance.kind is Kind.EDGE else x
+        alike.setdefault(key, []).append(x)
+    paid = sorted((sum(weights[x] for x in group), group) for group in alike.values())
     budget = INF if instance.budget is None else instance.budget
 
     # A set leads to two others: one that adds the next element, one that swaps its last for it.
@@ -50,13 +54,13 @@ def _search(instance: Instance, deadline: Deadline) -> Answer:
     while heap and heap[0][0] <= budget:
         deadline.check()
         weight, picks = heapq.heappop(heap)
-        cut = free | {paid[i] for i in picks}
+        cut = free.union(*(paid[i][1] for i in picks))
         if separates(cut):
             return Answer.from_cut(instance, cut)
         following = picks[-1] + 1 if picks else 0
         if following < len(paid):
-            weight += weights[paid[following]]
+            weight += paid[following][0]
             heapq.heappush(heap, (weight, (*picks, following)))
             if picks:
-                heapq.heappush(heap, (weight - weights[paid[picks[-1]]], (*picks[:-1], following)))
+                heapq.heappush(heap, (weight - paid[picks[-1]][0], (*picks[:-1], following)))
     return Answer(Status.NO)

@@ -17,6 +17,7 @@ _KONECT = re.compile(r"%\s*(sym|asym|bip)\b", re.IGNORECASE)
 _KONECT_COUNTS = re.compile(r"%\s*(?P<m>\d{1,18})\s+(?P<n>\d{1,18})\s+(?P<right>\d{1,18})\s*$")
 _SNAP_COUNTS = re.compile(r"#\s*nodes:\s*(?P<n>\d{1,18})\s+edges:\s*(?P<m>\d{1,18})", re.IGNORECASE)
 _SNAP_UNDIRECTED = re.compile(r"#\s*undirected\b", re.IGNORECASE)
+_MISSING = re.compile(r"nan|#?n/?a|null|none|-?inf(inity)?|#\S+[!?]", re.IGNORECASE)
 
 
 def read(source: Source, request: Request) -> FileGraph:
@@ -54,7 +55,7 @@ def read(source: Source, request: Request) -> FileGraph:
             text = _weight_text(source, fields[weight_column], request, line)
             graph.weigh(Kind.EDGE, len(edges), source.amount(text, line))
 
-    _label(graph, list(number))
+    _label(table, graph, list(number))
     if konect == "bip":
         graph.notes.append(
             "bipartite: the labels are L1, L2... on the left and R1, R2... on the right"
@@ -75,10 +76,17 @@ def _check_width(source: Source, fields: list[str], width: int, line: int) -> No
         raise source.error(f"{cause}; {hint}", line)
 
 
-def _label(graph: FileGraph, names: list[str]) -> None:
+def _label(table: Table, graph: FileGraph, names: list[str]) -> None:
     """If every label is a whole number they become numbers, and 3.0 is the same vertex as 3."""
-    wholes = list(takewhile(lambda whole: whole is not None, map(as_whole, names)))
-    if len(wholes) < len(names):
+    wholes = list(map(as_whole, names))
+    if None in wholes:
+        words = [name for name, whole in zip(names, wholes, strict=True) if whole is None]
+        if len(words) < len(names) and all(map(_MISSING.fullmatch, words)):
+            line = next(
+                line for line, row in table.rows() if words[0] in [row[c] for c in table.ends]
+            )
+            cause = f"the vertices are numbers, and {quoted(words[0])} marks a missing one"
+            raise table.source.error(cause, line)
         graph.labels = names
         return
     number: dict[Hashable, int] = {w: v for v, w in enumerate(dict.fromkeys(wholes), 1)}

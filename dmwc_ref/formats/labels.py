@@ -4,17 +4,29 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 from dmwc_ref.errors import quoted
 
 _WHOLE = re.compile(r"(0|-?[1-9]\d{0,17})(\.0+)?", re.ASCII)
+#: As R and NumPy write numbers. From 1e+11 up a spreadsheet may have dropped digits.
+_SCIENTIFIC = re.compile(r"-?\d(\.\d{1,30})?e\+0?\d", re.IGNORECASE | re.ASCII)
+_FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 
 def as_whole(label: str) -> int | None:
-    """The number that a label spells, if any. ``007`` is a name, and ``7.0`` is 7."""
-    match = _WHOLE.fullmatch(label)
-    return int(match[1]) if match else None
+    """The number that a label spells, if any.
+
+    >>> [as_whole(label) for label in ("7.0", "1e+05", "007", "1e5")]
+    [7, 100000, None, None]
+    """
+    label = label if label.isascii() else label.translate(_FULL_WIDTH_DIGITS)
+    if match := _WHOLE.fullmatch(label):
+        return int(match[1])
+    if _SCIENTIFIC.fullmatch(label) and (value := Fraction(label)).denominator == 1:
+        return int(value)
+    return None
 
 
 class Labels:

@@ -186,7 +186,7 @@ def _decode(data: bytes, name: str, encoding: str | None) -> tuple[str, tuple[st
         if encoding:
             raise InputError(f"{name}:{line}: not valid {encoding}; is it truncated?") from None
     # Any one-byte code page gives the same graph; only the spelling of labels can differ.
-    text = data.decode("latin-1").translate(_WINDOWS_1252)
+    text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
     return text, (f"line {line} is not UTF-8; read as Windows-1252 (--encoding names another)",)
 
 
@@ -205,4 +205,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-_WINDOWS_1252 = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
+#: From the stand-ins that "surrogateescape" leaves for the bytes that are not UTF-8.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}

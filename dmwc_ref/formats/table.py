@@ -15,7 +15,8 @@ Row = tuple[int, list[str]]
 _TAILS = {"source", "from", "src", "tail", "start", "origin", "sender", "parent"}
 _HEADS = {"target", "to", "dst", "dest", "destination", "head", "end", "receiver", "child", "sink"}
 _PAIRS = {("node1", "node2"), ("vertex1", "vertex2"), ("id1", "id2"), ("nodea", "nodeb")}
-_COMMENT = ("#", "%", "//")
+#: A spreadsheet's error, such as #N/A, stands where data should, and is no comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]([\s,;]|$))|%|//)")
 _SPACED_NUMBERS = re.compile(r"\d+( +| *\t *)\d+(( +| *\t *)[\d.,eE+-]+)*")
 _SAMPLE = 200
 _MOST_TITLES = 6
@@ -43,7 +44,12 @@ def read_table(source: Source, request: Request) -> Table:
         raise source.error("there is no graph in this file", 1)
     skipped = _preamble(source, delimiter, sample, request)
     if not skipped:
-        return Table(source, delimiter, _commented_names(source, sample[0]), (0, 1), after, [])
+        names = _commented_names(source, sample[0]) if request.header is None else []
+        first, second = _named_ends(names) or (0, 1)
+        moved = f"by the comment above them, edges run from column {first + 1} to {second + 1}"
+        return Table(
+            source, delimiter, names, (first, second), after, [moved] * ((first, second) != (0, 1))
+        )
 
     after, names = sample[skipped - 1]
     notes = [f"line {line} was skipped as a title" for line, _ in sample[: skipped - 1]]
@@ -62,11 +68,11 @@ def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
         for number, line in source.lines():
             plain = "#" not in line and "{" not in line and '"' not in line
             fields = line.split() if plain else _split_with_care(line)
-            if fields and number > after and not fields[0].startswith(_COMMENT):
+            if fields and number > after and not _COMMENT.match(fields[0]):
                 yield number, fields
         return
     lines = (
-        "\n" if number <= after or _is_comment(line) else line + "\n"
+        "\n" if number <= after or _COMMENT.match(line) else line + "\n"
         for number, line in source.lines()
     )
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -80,15 +86,11 @@ def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
         raise source.error(f"not a well-formed table: {error}", reader.line_num) from None
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENT)
-
-
 def _split_with_care(line: str) -> list[str]:
     """Split at spaces, but for quoted labels, networkx's ``{...}`` and a closing comment."""
     fields: list[str] = []
     for inside, bare in re.findall(r'"([^"]*)"|(\{.*\}|\S+)', line):
-        if bare.startswith("#") and len(fields) != 1:
+        if bare.startswith("#") and _COMMENT.match(bare) and len(fields) != 1:
             break
         fields.append(inside or bare)
     return fields
@@ -99,7 +101,7 @@ def _delimiter(source: Source) -> tuple[str | None, int]:
     if declared := re.match(r'"?sep=([^\n"])', source.text, re.IGNORECASE):
         return declared[1], 1
     lines = (line.strip(" ") for _, line in source.lines())
-    sample = list(islice((s for s in lines if s.strip("\t;, ") and not _is_comment(s)), _SAMPLE))
+    sample = list(islice((s for s in lines if s.strip("\t;, ") and not _COMMENT.match(s)), _SAMPLE))
     sample = sample[min(_MOST_TITLES, len(sample) // 2) :]
     if all(_SPACED_NUMBERS.fullmatch(line) for line in sample):
         return None, 0  # spaces and tabs may be mixed, and a comma is a decimal one
@@ -178,4 +180,4 @@ def _commented_names(source: Source, first: Row) -> list[str]:
     """Column names from a comment just above the data, as SNAP writes them."""
     above = [line for _, line in islice(source.lines(), first[0] - 1) if line.strip()]
     names = re.split(r"[\s,;]+", above[-1].strip("#% \t")) if above else []
-    return names if len(names) == len(first[1]) and _named_ends(names) == (0, 1) else []
+    return names if len(names) == len(first[1]) and _named_ends(names) else []
