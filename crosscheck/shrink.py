@@ -1,7 +1,7 @@
 """Make an instance smaller for as long as something stays true of it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any, TypeVar
 
 from crosscheck.generators.sketch import Sketch
@@ -30,6 +30,8 @@ def shrink(instance: Instance, holds: Callable[[Instance], bool]) -> Instance:
             tried.add(candidate)
         return instance is not before
 
+    while sweep(_large_steps):
+        pass
     while sum(map(sweep, _MOVES)) or any(map(sweep, _LAST_RESORTS)):
         pass
     return instance
@@ -59,11 +61,17 @@ def _changed(instance: Instance, change: Callable[..., object], *arguments: obje
 
 
 def _chunks(items: Sequence[T]) -> Iterator[Sequence[T]]:
-    """Halves, quarters and so on, down to single items."""
-    size = max(1, len(items) // 2)
+    """Ever shorter runs. Their lengths are powers of two, which keep a bug in a bit set alive."""
+    size = 1 << (len(items) // 4).bit_length()
     while size:
         yield from (items[start : start + size] for start in range(0, len(items), size))
         size //= 2
+
+
+def _large_steps(instance: Instance) -> Iterator[Move]:
+    """The boldest moves of each kind, before any kind spends the allowance on small ones."""
+    for moves in (_delete_vertices, _delete_edges, _bypass_vertices):
+        yield from islice(moves(instance), 16)
 
 
 def _delete_vertices(instance: Instance) -> Iterator[Move]:

@@ -43,11 +43,12 @@ class Branch:
 
 def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> Iterator[Branch]:
     """Every pass that the sampler leads to, but for those that repeat a set Z."""
-    tried = set()
+    tried, second = set(), None
     first = Phase(g1, p, important_family(g1, p, deadline), deadline)
     for one in random_set(first):  # Step 1
         g2 = g1.reversed().protecting(one.z | one.spared)  # Steps 2 and 3
-        second = Phase(g2, p, important_family(g2, p, deadline), deadline, previous=one)
+        if second is None or one != second.previous:  # a random sampler often repeats itself
+            second = Phase(g2, p, important_family(g2, p, deadline), deadline, previous=one)
         for two in random_set(second):  # Step 4
             deadline.check()
             z = one.z | two.z  # Step 5
