@@ -139,7 +139,9 @@ def family_of(pid: int) -> list[Any]:
 
 
 def describe_exit(code: int) -> str:
-    """>>> describe_exit(-11), describe_exit(3)
+    """A return code in words.
+
+    >>> describe_exit(-11), describe_exit(3)
     ('killed by SIGSEGV', 'exit code 3')
     """
     with suppress(ValueError):

@@ -23,9 +23,9 @@ class Subject:
         return [frozenset(v for v in sorted(items) if random.random() < 0.5) for _ in range(count)]
 
     def sides(self) -> list[tuple[Vertices, Vertices]]:
-        """Choices of X and Y: a terminal against the others, and a vertex against T."""
+        """Choices of X and Y: a terminal against the others, and each vertex against T."""
         t = self.g.terminals
-        pairs = [(frozenset([x]), t - {x}) for x in (*sorted(t)[:1], *sorted(self.g.inner)[:2])]
+        pairs = [(frozenset([x]), t - {x}) for x in (*sorted(t)[:1], *sorted(self.g.inner))]
         return [(x, y) for x, y in pairs if y]
 
 

@@ -130,4 +130,5 @@ def undirected_step(x: Subject) -> Iterator[bool]:
     """the undirected search is exact, with at most 4^p leaves"""
     leaves = list(undirected.search_tree_leaves(x.graph.underlying(), x.g.p))
     cuts, solutions = set(leaves) - {None}, set(x.g.underlying.solutions)
-    yield len(leaves) <= 4**x.g.p and cuts <= solutions and bool(cuts) == bool(solutions)
+    found = undirected.undirected_multiway_cut(x.graph, x.g.p)
+    yield len(leaves) <= 4**x.g.p and cuts <= solutions and found in (solutions or {None})

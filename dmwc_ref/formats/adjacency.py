@@ -34,7 +34,7 @@ def _read(source: Source, request: Request, directed: bool) -> FileGraph:
         Kind.EDGE: ["weight"] * (edge_fields > 1),
     }
     lists = _one_row_each(source, rows[start + 1 :], n, header_line)
-    unanswered: Counter[tuple[int, int, str]] = Counter()
+    unanswered: Counter[tuple[int, int, object]] = Counter()
     for u, (line, fields) in enumerate(lists, 1):
         own, rest = fields[has_sizes:][:vertex_fields], fields[has_sizes + vertex_fields :]
         if len(own) < vertex_fields or len(rest) % edge_fields:
@@ -48,7 +48,8 @@ def _read(source: Source, request: Request, directed: bool) -> FileGraph:
                 if weight and request.weighs(Kind.EDGE):
                     graph.weigh(Kind.EDGE, len(graph.edges), source.amount(weight, line))
             if not directed and u != v:
-                unanswered[min(u, v), max(u, v), weight] += 1 if u < v else -1
+                value = source.amount(weight.lstrip("-") or "1", line)
+                unanswered[min(u, v), max(u, v), value] += 1 if u < v else -1
     for (u, v, _), excess in unanswered.items():
         if excess:
             u, v = (u, v) if excess > 0 else (v, u)

@@ -1,0 +1,105 @@
+"""What the generators really produce."""
+
+from collections import Counter
+from itertools import permutations, product
+
+import pytest
+
+from crosscheck.generators import FAMILIES, candidates
+from crosscheck.generators.exhaustive import every_case
+from crosscheck.generators.recipe import BASIC_FEATURES, FEATURES, Recipe, features_of
+from dmwc_fpt.graph import Graph
+from dmwc_fpt.shadows import important_family
+from dmwc_ref import solve_approx, solve_sat
+
+
+def drawn(recipe, indices):
+    return [next(candidates(recipe, index)) for index in indices]
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return drawn(Recipe(), range(600))
+
+
+def test_an_instance_depends_on_seed_and_index_alone(cases):
+    assert drawn(Recipe(), [77, 3]) == [cases[77], cases[3]]
+    assert drawn(Recipe(seed=1), [77]) != [cases[77]]
+
+
+def test_every_family_and_feature_comes_early_and_small_instances_first(cases):
+    assert {case.family for case in cases[:60]} == set(FAMILIES)
+    assert set().union(*(features_of(case.instance) for case in cases[:60])) == set(FEATURES)
+    early, late = (sorted(case.instance.n for case in part) for part in (cases[:20], cases[-20:]))
+    assert early[10] < late[10]
+
+
+def test_the_corners_are_reached(cases):
+    instances = [case.instance for case in cases]
+    assert {0, 1, 2, 3, 12} <= {len(instance.terminals) for instance in instances}
+    for size in (32, 64, 128, 256):
+        assert any(size < instance.n <= 1.5 * size for instance in instances)
+    assert any(0 in instance.deletable().values() for instance in instances)
+
+
+def test_optima_known_by_construction_are_right(cases):
+    known = [case for case in cases if case.known_optimum in range(11)]
+    assert len(known) > 30
+    assert [solve_sat(c.instance).weight for c in known] == [c.known_optimum for c in known]
+
+
+def test_integrality_gaps_of_one_two_and_more():
+    instances = [c.instance for c in drawn(Recipe(families=("vertex-cover",)), range(100, 160))]
+    small = [(i, solve_sat(i.with_budget(10)).weight) for i in instances]
+    assert {1, 2, 3} <= {w - solve_approx(i).lower_bound for i, w in small if w}
+
+
+def test_many_important_separators():
+    recipe = Recipe(kind="vertex", features=(), families=("separator-trees",))
+    instances = [case.instance for case in drawn(recipe, range(100, 110))]
+    graphs = [Graph.of(i.vertices, [e[:2] for e in i.edges], i.terminals) for i in instances]
+    graphs += [graph.reversed() for graph in graphs]
+    through = [Counter(v for z in important_family(g, 5).values() for v in z) for g in graphs]
+    assert max(max(counts.values(), default=0) for counts in through) >= 14
+
+
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        Recipe(features=()),
+        Recipe(features=BASIC_FEATURES, kind="edge"),
+        Recipe(undirected=True),
+        Recipe(max_vertices=2),
+        Recipe(max_vertices=8, max_terminals=2),
+    ],
+)
+def test_limits_are_kept(recipe):
+    for case in drawn(recipe, range(0, 300, 3)):
+        instance = case.instance
+        assert features_of(instance) <= set(recipe.features)
+        assert instance.n <= (recipe.max_vertices or instance.n)
+        assert len(instance.terminals) <= (recipe.max_terminals or instance.n)
+        assert instance.kind == (recipe.kind or instance.kind)
+        assert all(edge.two_way for edge in instance.edges) or not recipe.undirected
+
+
+def canonical(n, arcs, terminals):
+    return min(
+        (
+            tuple(sorted(new[t - 1] for t in terminals)),
+            tuple(sorted((new[u - 1], new[v - 1]) for u, v in arcs)),
+        )
+        for new in permutations(range(n))
+    )
+
+
+def test_exhaustive_has_each_graph_once_up_to_isomorphism():
+    instances = [case.instance for case in every_case(Recipe(kind="edge", max_vertices=4))]
+    found = [canonical(3, [e[:2] for e in i.edges], i.terminals) for i in instances if i.n == 3]
+    pairs = list(permutations([1, 2, 3], 2))
+    every = {
+        canonical(3, [pair for pair, bit in zip(pairs, bits, strict=True) if bit], range(1, k + 1))
+        for bits, k in product(product([0, 1], repeat=6), range(4))
+    }
+    assert sorted(found) == sorted(every)
+    assert sum(i.n == 4 and not i.terminals for i in instances) == 218  # the digraphs on 4 nodes

@@ -1,0 +1,97 @@
+"""Shards and journals give the report that one run would have given."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support import BUGGY, posix_only, start, wait_until, without_times
+
+CAMPAIGN = "--n", 30, *BUGGY
+
+
+def report(cli, *arguments):
+    return without_times(cli(*arguments, "--json", "-").json)
+
+
+def test_shards_merge_into_the_whole(cli):
+    files = [f"{i}.json" for i in (3, 1, 2)]
+    for file in files:
+        cli(*CAMPAIGN, "--shard", f"{file[0]}/3", "--json", file, "--out", "elsewhere")
+    merged = report(cli, "merge", *files)
+    assert Path(merged["discrepancies"][0]["file"]).exists()
+    assert merged == report(cli, *CAMPAIGN)
+
+
+def test_merge_refuses_what_is_not_one_whole_run(cli):
+    cli("--n", 4, "--shard", "1/2", "--json", "one")
+    cli("--n", 4, "--shard", "2/2", "--json", "other", "--seed", 1)
+    Path("torn").write_text(Path("one").read_text()[:-50])
+    Path("early").write_text(json.dumps(json.loads(Path("one").read_text()) | {"complete": False}))
+    assert "missing: 2/2" in cli("merge", "one").refusal()
+    assert "repeated" in cli("merge", "one", "one").refusal()
+    assert "its seed is 1, not 0" in cli("merge", "one", "other").refusal()
+    assert "not a whole JSON report" in cli("merge", "torn").refusal()
+    assert "stopped early" in cli("merge", "early").refusal()
+
+
+def test_a_journal_torn_anywhere_loses_nothing_and_counts_nothing_twice(cli, monkeypatch):
+    monkeypatch.setattr("crosscheck.campaign._JOURNAL_SECONDS", 0)
+    whole = report(cli, *CAMPAIGN, "--resume", "journal")
+    written = Path("journal").read_bytes()
+    for length in (7, len(written) // 2, len(written) - 1, len(written)):
+        Path("journal").write_bytes(written[:length])
+        assert report(cli, *CAMPAIGN, "--resume", "journal") == whole
+
+
+@posix_only
+def test_after_kill_9(cli):
+    campaign, journal = ("--n", 300, "--solver", "sat", "--jobs", 1), Path("journal")
+    with start(*campaign, "--resume", journal) as process:
+        wait_until(lambda: journal.exists() and journal.read_text().count("\n") >= 2)
+        process.kill()
+    resumed = cli(*campaign, "--resume", journal, "--json", "-")
+    assert "going on after" in resumed.err
+    assert without_times(resumed.json) == report(cli, *campaign)
+
+
+@posix_only
+def test_after_a_full_disk(cli):
+    import resource
+
+    def fill_the_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))
+
+    with start(*CAMPAIGN, "--resume", "journal", preexec_fn=fill_the_disk) as process:
+        out, _ = process.communicate()
+    assert process.returncode == 3
+    assert "journal: cannot be written" in out
+    assert report(cli, *CAMPAIGN, "--resume", "journal") == report(cli, *CAMPAIGN)
+
+
+def test_a_journal_of_another_run_is_refused_and_left_alone(cli, monkeypatch):
+    cli("--n", 2, "--resume", "journal")
+    written = Path("journal").read_bytes()
+    assert "its kind is null" in cli("--n", 2, "--kind", "edge", "--resume", "journal").refusal()
+    monkeypatch.setattr("crosscheck.plan.VERSION", 0)
+    assert "generator version" in cli("--n", 2, "--resume", "journal").refusal()
+    assert Path("journal").read_bytes() == written
+
+
+@pytest.mark.parametrize("text", ["my notes", "my\nnotes\n"])
+def test_another_file_is_not_taken_for_a_journal(cli, text):
+    Path("notes").write_text(text)
+    assert "not a crosscheck journal" in cli("--resume", "notes").refusal()
+    assert Path("notes").read_text() == text
+
+
+def test_damage_in_the_middle_of_a_journal_is_named(cli, monkeypatch):
+    monkeypatch.setattr("crosscheck.campaign._JOURNAL_SECONDS", 0)
+    cli("--n", 3, "--resume", "journal")
+    Path("journal").write_text(Path("journal").read_text().replace('"tried": 1', '"tried": 2', 1))
+    assert "journal:2: this line is damaged" in cli("--n", 3, "--resume", "journal").refusal()
+
+
+def test_a_random_seed_is_taken_from_the_journal(cli):
+    arguments = "--n", 2, "--seed", "random", "--resume", "journal"
+    assert report(cli, *arguments) == report(cli, *arguments)

@@ -1,0 +1,101 @@
+"""The building blocks against the paper's definitions, which try every set."""
+
+from math import comb
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import dmwc_fpt
+from crosscheck.lemmas.claims import Subject
+from dmwc_fpt import narrowing, shadows, torsos
+from dmwc_fpt.packing import pack_paths
+from dmwc_fpt.separators import important_separators
+from dmwc_fpt.undirected import undirected_multiway_cut
+from dmwc_ref import INF, InputError
+from tests.support import instances
+
+subjects = st.builds(
+    lambda instance, p: Subject(instance.with_budget(p)),
+    instances("vertex", weights=(1, 1, 1, 1, INF), most_vertices=9).filter(lambda i: i.terminals),
+    st.integers(0, 4),
+)
+
+
+@given(subjects)
+def test_important_separators(x):
+    for sources, sinks in x.sides():
+        found = important_separators(x.graph, sources, sinks, x.g.p)
+        wanted = [s for s in x.g.important(sources, sinks) if len(s) <= x.g.p]
+        assert sorted(map(sorted, found)) == sorted(map(sorted, wanted))
+
+
+@pytest.mark.parametrize("p", range(1, 7))
+def test_a_binary_tree_has_catalan_many_important_separators(p):
+    tree = nx.balanced_tree(2, p, nx.DiGraph)
+    tree.add_edges_from([("s", 0), *((v, "t") for v in tree if not tree[v])])
+    found = dmwc_fpt.important_separators(tree, "s", "t", p)
+    assert sum(len(separator) == p for separator in found) == comb(2 * p - 2, p - 1) // p
+
+
+@given(subjects)
+def test_shadows(x):
+    for s in x.some(x.g.deletable):
+        assert shadows.reverse_shadow(x.graph, s) == x.g.r(s)
+        assert shadows.forward_shadow(x.graph, s) == x.g.f(s)
+        assert shadows.exact_reverse_shadow(x.graph, s) == x.g.exact_r(s)
+        assert shadows.exact_forward_shadow(x.graph, s) == x.g.reversed.exact_r(s)
+
+
+@given(subjects)
+def test_the_family_and_its_exact_shadows(x):
+    assert shadows.important_family(x.graph, x.g.p) == {s: x.g.exact_r(s) for s in x.g.family}
+
+
+@given(subjects)
+def test_torso(x):
+    for removed in x.some(x.g.inner):
+        kept = x.g.vertices - removed
+        assert set(torsos.torso(x.graph, kept).arcs()) == x.g.torso(kept).arcs
+
+
+@given(subjects)
+def test_the_undirected_step(x):
+    cut, solutions = undirected_multiway_cut(x.graph, x.g.p), x.g.underlying.solutions
+    assert cut in solutions if solutions else cut is None
+
+
+@given(subjects)
+def test_a_packing_is_a_lower_bound(x):
+    assert all(len(pack_paths(x.graph, x.g.p)) <= len(s) for s in x.g.solutions)
+
+
+@given(subjects)
+def test_narrowing_keeps_a_solution(x):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(narrowing, "_NARROW_ABOVE", 0)
+        narrowed = narrowing.narrow(x.graph, x.g.p)
+    assert not x.g.solutions or any(s <= narrowed.vertices for s in x.g.solutions)
+
+
+def test_the_library_speaks_in_the_graphs_own_labels():
+    graph = nx.MultiDiGraph([("s", (1, 2)), ((1, 2), 3.5), (3.5, "t"), ("s", "dead end")])
+    separators = dmwc_fpt.important_separators
+    assert separators(graph, iter("s"), "t", 1) == [{3.5}]
+    assert separators(graph, "s", "t", 1, undeletable=[3.5]) == [{(1, 2)}]
+    assert separators(graph, "t", "s", 1) == [set()]
+    assert separators(graph.to_undirected(), "t", "s", 1) == [{(1, 2)}]
+    assert dmwc_fpt.reverse_shadow(graph, "st", [3.5]) == {(1, 2), "dead end"}
+    assert dmwc_fpt.exact_reverse_shadow(graph, "st", [3.5]) == {(1, 2)}
+    assert dmwc_fpt.exact_forward_shadow(graph, "st", [(1, 2)]) == {3.5}
+    assert list(dmwc_fpt.torso(graph, "st").edges) == [("s", "t")]
+
+
+@pytest.mark.parametrize(
+    ("sources", "sinks", "size", "message"),
+    [("a", "x", 1, "'x' is not a node"), ("a", "a", 1, "disjoint"), ("a", "b", -1, "max_size")],
+)
+def test_the_library_refuses_bad_arguments(sources, sinks, size, message):
+    with pytest.raises(InputError, match=message):
+        dmwc_fpt.important_separators(nx.DiGraph(["ab"]), sources, sinks, size)

@@ -1,0 +1,16 @@
+graph [
+  directed 1
+  node [ id 1 label "Zürich" ]
+  node [ id 2 label "Bern" ]
+  node [ id 3 label "Genève" ]
+  node [ id 4 label "Basel" ]
+  node [ id 5 label "Chur" ]
+  edge [ source 1 target 2 weight 3 ]
+  edge [ source 1 target 3 weight 2 ]
+  edge [ source 2 target 4 weight 2 ]
+  edge [ source 3 target 4 weight 4 ]
+  edge [ source 4 target 5 weight 7 ]
+  edge [ source 2 target 3 weight 1 ]
+  edge [ source 5 target 1 weight 6 ]
+  edge [ source 3 target 1 weight 1 ]
+]
