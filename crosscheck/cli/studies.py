@@ -28,7 +28,7 @@ def power(**given: Any) -> int:
 @options.instance_count(1500)
 @options.together(options.seed, options.json_file)
 def lemmas(**given: Any) -> int:
-    """Check the paper's claims by brute force, on generated instances."""
+    """Check the paper's claims by brute force, on small graphs."""
     from crosscheck.cli.lemmas import check_lemmas
 
     return check_lemmas(given)

@@ -109,10 +109,16 @@ def test_out_of_time_is_unknown_and_never_no(solver, time_limit, budget):
 
 def test_highs_cut_off_in_mid_search_is_not_called_optimal(monkeypatch):
     """PuLP 3 says "Optimal" for whatever HiGHS held when it was stopped."""
-    monkeypatch.setattr("dmwc_ref.ilp.EXACT_OPTIONS", {"mip_max_improving_sols": 1})
-    answer = solve_ilp(hard_cover(50))
-    assert (answer.status, answer.cut) == (Status.UNKNOWN, None)
-    assert "short of a proof" in answer.reason
+    limits = iter([None, 0.3])  # for the relaxation, and then for the search
+    monkeypatch.setattr("dmwc_ref.deadline.Deadline.remaining", lambda _: next(limits))
+    answer = solve_ilp(hard_cover(40))
+    assert (answer.status, answer.reason) == (Status.UNKNOWN, "out of time")
+    assert answer.lower_bound >= 20
+
+
+def test_an_optimum_that_highs_has_not_proved_is_unknown(monkeypatch):
+    monkeypatch.setattr("dmwc_ref.ilp.EXACT_OPTIONS", {"mip_rel_gap": 0.9})
+    assert "short of a proof" in solve_ilp(hard_cover(25)).reason
 
 
 @pytest.mark.parametrize("seed", range(4))
