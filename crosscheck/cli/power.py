@@ -56,7 +56,9 @@ def measure_power(given: Mapping[str, Any]) -> int:
     for column, by_name in counts.items():
         always = sum(None not in row for row in by_name.values())
         early = sum(all((count or INF) <= 50 for count in row) for row in by_name.values())
-        say(f"{column}: {always} of {len(names)} caught on every seed, {early} within 50 instances")
+        say(
+            f"{column}: on every seed, {always} of {len(names)} caught, {early} within 50 instances"
+        )
     rows = {name: {column: counts[column][name] for column in counts} for name in names}
     console.write_json(given["json_file"], {"schema": 1, "n": n, "seeds": [*seeds], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:

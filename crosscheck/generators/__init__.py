@@ -70,7 +70,8 @@ def candidates(recipe: Recipe, index: int) -> Iterator[Case]:
     dice = Dice(f"{recipe.seed}/{index}")
     dice.recipe = recipe
     # Each pair of indices has both kinds, in an order that no shard's stride falls in step with.
-    dice.kind = Kind(recipe.kind or list(Kind)[index.bit_count() % 2])
+    side = index.bit_count() % 2
+    dice.kind = Kind(recipe.kind or list(Kind)[side])
     names = list(recipe.families or FAMILIES)
     dice.round, turn = 0, index // 2
     if turn >= len(names):  # after a first round in which each family has one turn
@@ -78,6 +79,8 @@ def candidates(recipe: Recipe, index: int) -> Iterator[Case]:
         names = [name for name in names for _ in range(_TURNS.get(_family(name), 1))]
         dice.round, turn = 1 + turn // len(names), turn % len(names)
     Random(f"{recipe.seed}/round {dice.round}").shuffle(names)
+    # The kinds start half a round apart, so that every family is met in half the time.
+    turn = (turn + side * len(names) // 2) % len(names)
     scale = min(1.0, 0.25 + index / _RAMP)
     for attempt in count():
         name = names[turn] if attempt < _OWN_ATTEMPTS else dice.choice(names)

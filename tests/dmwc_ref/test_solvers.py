@@ -109,7 +109,7 @@ def test_out_of_time_is_unknown_and_never_no(solver, time_limit, budget):
 
 def test_highs_cut_off_in_mid_search_is_not_called_optimal(monkeypatch):
     """PuLP 3 says "Optimal" for whatever HiGHS held when it was stopped."""
-    limits = iter([None, 0.3])  # for the relaxation, and then for the search
+    limits = iter([None, 0.001])  # for the relaxation, and then for the search
     monkeypatch.setattr("dmwc_ref.deadline.Deadline.remaining", lambda _: next(limits))
     answer = solve_ilp(hard_cover(40))
     assert (answer.status, answer.reason) == (Status.UNKNOWN, "out of time")
@@ -118,7 +118,10 @@ def test_highs_cut_off_in_mid_search_is_not_called_optimal(monkeypatch):
 
 def test_an_optimum_that_highs_has_not_proved_is_unknown(monkeypatch):
     monkeypatch.setattr("dmwc_ref.ilp.EXACT_OPTIONS", {"mip_rel_gap": 0.9})
-    assert "short of a proof" in solve_ilp(hard_cover(25)).reason
+    random = Random(0)
+    pairs = [random.sample(range(1, 61), 2) for _ in range(240)]
+    instance = vertex_cover(60, pairs, {v: random.randint(50, 99) for v in range(1, 61)})
+    assert "short of a proof" in solve_ilp(instance).reason
 
 
 @pytest.mark.parametrize("seed", range(4))
