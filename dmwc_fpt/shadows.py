@@ -1,9 +1,10 @@
 """Shadows (Definition 2.5), exact shadows (Definition 4.5) and the family I_p (Definition 4.3)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Set
 from typing import TypeAlias
 
+from dmwc_fpt.flow import Flow
 from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.separators import important_separators
 from dmwc_ref.deadline import Deadline
@@ -45,13 +46,50 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     # A vertex with no small separator of its own is as good as T for those that come later,
     # and so keeps their searches short. Hence the order: nearest to T first.
     well_connected: set[int] = set()
+    necks = _Necks(graph)
     for v in _nearest_first(graph):
-        members = important_separators(graph, {v}, graph.terminals, p, deadline, well_connected)
+        members = necks.recall(v)
+        if members is None:
+            members = important_separators(graph, {v}, graph.terminals, p, deadline, well_connected)
+            necks.note(v, members)
         for member in members:
             shadows[member].add(v)
         if not members:
             well_connected.add(v)
     return {member: frozenset(shadow) for member, shadow in shadows.items()}
+
+
+class _Necks:
+    """Spares the vertices of a large shadow from each searching all of it.
+
+    A vertex's *neck* is its furthest minimum separator. All its important separators lie beyond
+    the neck (Lemma A.5), and depend on nothing else. So they are shared by every vertex in the
+    neck's shadow that has no smaller separator.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._searched: Counter[Vertices] = Counter()
+        self._owners: dict[Vertices, set[int]] = defaultdict(set)
+        self._likely: dict[int, list[Vertices]] = {}
+
+    def note(self, v: int, members: list[Vertices]) -> None:
+        for neck in members[:1]:
+            self._owners[neck].add(v)
+            self._searched[neck] += len(self._graph.reach({v}, neck))
+            if self._searched[neck] > len(self._graph.vertices):  # now the whole shadow pays
+                self._likely |= dict.fromkeys(reverse_shadow(self._graph, neck), members)
+                del self._searched[neck]
+
+    def recall(self, v: int) -> list[Vertices] | None:
+        if (members := self._likely.get(v)) is None:
+            return None
+        neck = members[0]
+        flow = Flow(self._graph, self._graph.terminals, outlets=self._owners[neck])
+        if neck and flow.add_sources([v], limit=len(neck) - 1):
+            return None
+        self._owners[neck].add(v)
+        return members
 
 
 def _nearest_first(graph: Graph) -> list[int]:

@@ -131,4 +131,5 @@ def undirected_step(x: Subject) -> Iterator[bool]:
     leaves = list(undirected.search_tree_leaves(x.graph.underlying(), x.g.p))
     cuts, solutions = set(leaves) - {None}, set(x.g.underlying.solutions)
     found = undirected.undirected_multiway_cut(x.graph, x.g.p)
-    yield len(leaves) <= 4**x.g.p and cuts <= solutions and found in (solutions or {None})
+    exact = cuts <= solutions and (found in solutions if solutions else found is None)
+    yield exact and len(leaves) <= 4**x.g.p
