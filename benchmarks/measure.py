@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from crosscheck.isolation.processes import Ending, Limits, Nursery
@@ -57,9 +58,16 @@ def _once(method: Callable[[Any], Any]) -> tuple[float, float, int | None]:
     (subject,), started = _subject, time.perf_counter()
     value = method(subject)
     seconds = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak_megabytes()
     if isinstance(value, Answer):
         if isinstance(subject, Instance) and not verify(subject, value):
             raise RuntimeError(f"no valid cut: {value}")
         value = value.weight
-    return seconds, peak / (1 << (20 if sys.platform == "darwin" else 10)), value
+    return seconds, megabytes, value
+
+
+def peak_megabytes() -> float:
+    """On Linux, getrusage would report the parent's peak, which a child starts out with."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20

@@ -121,7 +121,7 @@ def scaling(plot: Path | None) -> Headlines:
     row("milliseconds, by n", *sizes)
     for label, method in (("fpt", solve_fpt), ("fpt without narrowing", _fpt_unnarrowed)):
         for p in (1, 2, 3, 4):
-            timings = [measure(method, partial(instances.shadowed, n, p), 60) for n in sizes]
+            timings = [measure(method, partial(instances.shadowed, n, p), 150) for n in sizes]
             check(f"shadowed, p = {p}", p, *timings)
             row(f"{label}, p = {p}", *timings)
             curves[label, p] = [timing.seconds for timing in timings]
