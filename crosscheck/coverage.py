@@ -6,7 +6,7 @@ from dmwc_ref import Answer, Instance, Kind, Status, verify
 TRAITS = {
     "forward_shadow": "had a forward shadow",
     "reverse_shadow": "had a reverse shadow",
-    "directions_matter": "were not solved by ignoring directions",
+    "directions_matter": "could not be solved by ignoring directions",
     "lp_gap": "had an optimum above the LP bound, rounded up",
 }
 

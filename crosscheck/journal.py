@@ -58,8 +58,11 @@ class Journal:
             for number, line in enumerate(file, 1):
                 if number == 1 and not (line.startswith(opening) or opening.startswith(line)):
                     raise InputError(f"{self._path}:1: not a crosscheck journal of version 1")
+                if line.isspace():
+                    sound += len(line)
+                    continue
                 if (entry := _parse(line)) is None:
-                    if file.read(1):
+                    if file.read(1) or line.count(b'"crc"') > 1:  # a crash tears one line only
                         advice = "delete it and all after it to go on from there"
                         raise InputError(f"{self._path}:{number}: this line is damaged; {advice}")
                     break

@@ -60,7 +60,11 @@ def draw(
         }
         named = not by_vertex and (instance.m <= 30 or number in cut)
         label = " ".join(filter(None, [f"e{number}" * named, _shown(weight)]))
-        shape = _loop(place[u], bend) if u == v else _curve(place[u], place[v], bend, two_way)
+        if u == v:
+            shape = _loop(place[u], bend)
+        else:
+            others = [point for w, point in place.items() if w not in (u, v)]
+            shape = _curve(place[u], place[v], _control(place[u], place[v], bend, others), two_way)
         edges.append({**shape, "label": label, "styles": _on(styles)})
 
     used = {style for item in (*nodes, *edges) for style in item["styles"]}
@@ -137,8 +141,20 @@ def _bends(instance: Instance, shown: Set[int]) -> Iterator[tuple[int, float]]:
             yield number, step * (offset if u <= v else -offset)
 
 
-def _curve(a: complex, b: complex, bend: float, two_way: bool) -> dict[str, Any]:
-    control = (a + b) / 2 + (b - a) / abs(b - a) * 1j * 46 * bend
+def _control(a: complex, b: complex, bend: float, others: list[complex]) -> complex:
+    """A curve's control point. An edge that ran through a vertex would seem to end there."""
+    sideways = (b - a) / abs(b - a) * 46j
+    choices = [(a + b) / 2 + sideways * (bend + more) for more in (0, 1.3, -1.3, 2.4, -2.4)]
+
+    def is_clear(control: complex) -> bool:
+        times = (step / 16 for step in range(1, 16))
+        points = ((1 - t) ** 2 * a + 2 * t * (1 - t) * control + t**2 * b for t in times)
+        return all(abs(point - other) > _RADIUS + 6 for point in points for other in others)
+
+    return next(filter(is_clear, choices), choices[0])
+
+
+def _curve(a: complex, b: complex, control: complex, two_way: bool) -> dict[str, Any]:
     start, end = (p + (control - p) / abs(control - p) * (_RADIUS + 3) for p in (a, b))
     arrows = [_arrow(end, control), *([_arrow(start, control)] if two_way else [])]
     middle = (start + end) / 4 + control / 2

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Set
 
+from crosscheck.reports.wording import counted
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.sampling import Phase
 from dmwc_fpt.shadows import forward_shadow, reverse_shadow
@@ -74,7 +75,8 @@ def shades(instance: Instance, cut: Set[int]) -> dict[int, str]:
 def _family(
     title: str, side: str, phase: Phase, show: Callable[[Iterable[int]], str]
 ) -> Iterator[str]:
-    yield f"{title} has {len(phase.shadows)} members; each with its exact {side} shadow in G1:"
+    listed = f", here with the exact {side} shadow in G1:" * bool(phase.shadows)
+    yield f"{title} has {counted(len(phase.shadows), 'member')}{listed}"
     members = sorted(phase.shadows, key=lambda member: (len(member), sorted(member)))
     yield from (f"  {show(m)}: {show(phase.shadows[m])}" for m in members[:_MOST_SHOWN])
     if len(members) > _MOST_SHOWN:

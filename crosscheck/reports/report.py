@@ -6,6 +6,7 @@ import shlex
 import shutil
 import sys
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,9 @@ from crosscheck.exits import Exit
 from crosscheck.findings import Finding
 from crosscheck.plan import DEFAULT_LIMITS
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.wording import counted
 from crosscheck.tally import Tally
-from dmwc_ref import Instance, format_instance
+from dmwc_ref import InputError, Instance, format_instance
 from dmwc_ref.formats.source import Source
 
 SCHEMA = 1
@@ -48,8 +50,8 @@ class Report:
             )
         if findings:
             solvers = ", ".join(dict.fromkeys(finding.solver for finding in findings))
-            return Exit.WRONG, f"WRONG: {_counted(len(findings), 'finding')} against {solvers}"
-        doubts = _counted(counts["inconclusive"], "question")
+            return Exit.WRONG, f"WRONG: {counted(len(findings), 'finding')} against {solvers}"
+        doubts = counted(counts["inconclusive"], "question")
         if counts["inconclusive"] > self.allow_inconclusive:
             allowed = f"--allow-inconclusive is {self.allow_inconclusive}"
             return Exit.INCONCLUSIVE, f"INCONCLUSIVE: {doubts} got no verdict, and {allowed}"
@@ -64,7 +66,7 @@ class Report:
         rest = f", but {doubts} got no verdict" if counts["inconclusive"] else ""
         return (
             Exit.AGREED,
-            f"PASS: no discrepancy in {_counted(counts['instances'], 'instance')}{rest}",
+            f"PASS: no discrepancy in {counted(counts['instances'], 'instance')}{rest}",
         )
 
     def file_of(self, finding: Finding) -> Path:
@@ -151,16 +153,26 @@ def parse_report(source: Source, out: Path) -> Report:
         tally = Tally.from_json(
             data | {"findings": data["discrepancies"] + data["oracle_failures"]}
         )
-        wall, options = tally.seconds.pop("wall"), dict(data["options"])
+        wall, options = tally.seconds.pop("wall"), _checked(data["options"])
         return Report(options, tally, wall, out, int(data["allow_inconclusive"]), data["complete"])
     except json.JSONDecodeError as error:
         raise source.error(f"not a whole JSON report: {error.msg}", error.lineno) from None
-    except (KeyError, TypeError, AttributeError, RecursionError) as error:
+    except InputError:
+        raise
+    except (KeyError, ValueError, TypeError, AttributeError, RecursionError) as error:
         raise source.error(f"not a report of crosscheck: {error!r}") from None
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def _checked(options: dict[str, Any]) -> dict[str, Any]:
+    """Raises if the options lack anything that the reports will ask of them."""
+    itemgetter("mode", "n", "seed", "features", "question", "timeout", "memory", "certify")(options)
+    itemgetter("max_vertices", "max_terminals", "max_optimum")(options)
+    for solver in options["solvers"]:
+        itemgetter("name", "is_command", "expect")(solver)
+    if options["shard"] is None:
+        return options
+    number, shards = map(int, options["shard"])
+    return options | {"shard": [number, shards]}
 
 
 def _file_name(fault: str, instance: Instance) -> str:

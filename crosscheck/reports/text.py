@@ -8,6 +8,7 @@ from crosscheck.coverage import TRAITS
 from crosscheck.findings import Finding
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
+from crosscheck.reports.wording import counted
 from dmwc_ref import Answer, format_answer, format_instance
 
 _WIDTH, _MARGIN = 100, 14
@@ -33,9 +34,11 @@ def header(options: Mapping[str, Any]) -> str:
 def summary_rows(report: Report) -> list[tuple[str, str]]:
     tally, counts = report.tally, report.tally.counts
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(tally.kinds.items()))
-    checked = f"{counts['instances']:,} instances ({kinds or 'none'}), {tally.answers.total():,} "
-    checked += f"answers, {counts['inconclusive']:,} inconclusive"
-    guards = f"{counts['metamorphic']:,} metamorphic checks"
+    checked = f"{counted(counts['instances'], 'instance')} ({kinds or 'none'}), "
+    checked += (
+        f"{counted(tally.answers.total(), 'answer')}, {counts['inconclusive']:,} inconclusive"
+    )
+    guards = counted(counts["metamorphic"], "metamorphic check")
     guards += f", {counts['certified']:,} optima proved" * report.options["certify"]
     by_size = sorted(tally.optima.items(), key=lambda row: (not row[0].isdigit(), len(row[0]), row))
     rows = [
@@ -77,8 +80,7 @@ def summary(report: Report) -> str:
 
 
 def finding_title(finding: Finding) -> str:
-    times = f"{finding.count:,} instances" if finding.count > 1 else "1 instance"
-    return printable(f"{finding.fault}: {finding.solver}, on {times}")
+    return printable(f"{finding.fault}: {finding.solver}, on {counted(finding.count, 'instance')}")
 
 
 def finding_rows(report: Report, finding: Finding) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from crosscheck.reports import drawing
 from dmwc_ref import format_instance
 from tests.support import DATA, ROOT, SHADED, hard_cover, outside_cases, start, vertex_cover
 
@@ -121,6 +122,11 @@ def test_explain_and_draw(cli):
         assert words in result.out
     assert "reverse" in Path("g.svg").read_text()
     assert cli("verify", "g", saved("answer", result.out)).code == 0
+
+
+def test_an_edge_bends_around_a_vertex_in_its_way():
+    assert drawing._control(0, 200, 0, [100j]) == 100
+    assert abs(drawing._control(0, 200, 0, [100]).imag) > 40
 
 
 def test_labels_stay_text_in_a_drawing(cli):

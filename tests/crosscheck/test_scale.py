@@ -28,6 +28,8 @@ def test_merge_refuses_what_is_not_one_whole_run(cli):
     cli("--n", 4, "--shard", "2/2", "--json", "other", "--seed", 1)
     Path("torn").write_text(Path("one").read_text()[:-50])
     Path("early").write_text(json.dumps(json.loads(Path("one").read_text()) | {"complete": False}))
+    Path("edited").write_text(Path("one").read_text().replace('"expect"', '"promise"'))
+    assert "edited: not a report" in cli("merge", "edited").refusal()
     assert "missing: 2/2" in cli("merge", "one").refusal()
     assert "repeated" in cli("merge", "one", "one").refusal()
     assert "its seed is 1, not 0" in cli("merge", "one", "other").refusal()
@@ -85,11 +87,12 @@ def test_another_file_is_not_taken_for_a_journal(cli, text):
     assert Path("notes").read_text() == text
 
 
-def test_damage_in_the_middle_of_a_journal_is_named(cli, monkeypatch):
+@pytest.mark.parametrize(("old", "new", "line"), [('"tried": 1', '"tried": 2', 2), ("\n", "\r", 1)])
+def test_damage_that_no_crash_does_is_named(cli, monkeypatch, old, new, line):
     monkeypatch.setattr("crosscheck.campaign._JOURNAL_SECONDS", 0)
     cli("--n", 3, "--resume", "journal")
-    Path("journal").write_text(Path("journal").read_text().replace('"tried": 1', '"tried": 2', 1))
-    assert "journal:2: this line is damaged" in cli("--n", 3, "--resume", "journal").refusal()
+    Path("journal").write_text(Path("journal").read_text().replace(old, new))
+    assert f"journal:{line}: this line is damaged" in cli("--n", 3, "--resume", "journal").refusal()
 
 
 def test_a_random_seed_is_taken_from_the_journal(cli):

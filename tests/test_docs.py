@@ -1,0 +1,79 @@
+"""The manual, followed word for word, but with fewer instances; and the examples."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import dmwc_fpt
+import dmwc_ref
+from crosscheck.cli.campaigns import crosscheck
+from crosscheck.generators import FAMILIES
+from crosscheck.solvers import BUILT_IN
+from tests.support import ROOT, posix_only
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@posix_only
+@pages_with("sh")
+def test_commands_run(page, tmp_path):
+    lines = "".join(blocks(page, "sh")).replace("--n 2000", "--n 40").splitlines()
+    if any(line.startswith("g++") for line in lines) and not shutil.which("g++"):
+        pytest.skip("there is no C++ compiler")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for line in lines:
+        run = subprocess.run(line, shell=True, cwd=tmp_path, env=env, capture_output=True)
+        assert run.returncode == int(line.endswith("# exits 1")), (line, run.stdout, run.stderr)
+
+
+@pages_with("python")
+def test_python_blocks_pass_as_tests(page, tmp_path):
+    (tmp_path / "test_page.py").write_text("\n".join(blocks(page, "python")))
+    assert subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path).returncode == 0
+
+
+def test_long_commands_parse():
+    text = "".join(block for page in PAGES for block in blocks(page, "bash")).replace("$i", "1")
+    commands = [shlex.split(line) for line in re.findall(r"\bcrosscheck (.*)", text)]
+    assert len(commands) > 5
+    for words in commands:
+        command = crosscheck.commands[words.pop(0)] if words[0].isalpha() else crosscheck
+        assert not command.make_context("crosscheck", words).args
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+            assert anchor in [t.lower().replace(".", "").replace(" ", "-") for t in titles]
+
+
+def test_every_public_name_is_documented():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    names = [*dmwc_ref.__all__, *dmwc_fpt.__all__, *FAMILIES, *BUILT_IN, *crosscheck.commands]
+    assert [name for name in names if not re.search(rf"\b{name}\b", manual)] == []
+
+
+def test_the_python_example_passes_with_every_feature(cli):
+    command = shlex.join([sys.executable, "-S", str(ROOT / "examples/solver.py")])
+    assert cli("--n", 40, "--command", command, "--with", "weights,two-way").code == 0
