@@ -97,13 +97,29 @@ def lp_rounded_up(instance: Instance) -> Answer:
     return as_value(instance, None if lp is None else integer_bound(lp))
 
 
-@wrong_solver
-def gap_of_one_assumed(instance: Instance) -> Answer:
-    """The search stops one above the LP's bound, and gives that."""
+def _within_gap(instance: Instance, gap: int) -> Answer:
     answer = solve_ilp(instance.with_budget(None))
     if answer.weight is None:
         return NO
-    return as_value(instance, min(answer.weight, integer_bound(answer.notes["lp"]) + 1))
+    return as_value(instance, min(answer.weight, integer_bound(answer.notes["lp"]) + gap))
+
+
+@wrong_solver
+def gap_of_one_assumed(instance: Instance) -> Answer:
+    """The search stops one above the LP's bound, and gives that."""
+    return _within_gap(instance, 1)
+
+
+@wrong_solver
+def gap_of_two_assumed(instance: Instance) -> Answer:
+    """The search stops two above the LP's bound, and gives that."""
+    return _within_gap(instance, 2)
+
+
+@wrong_solver
+def lp_if_large(instance: Instance) -> Answer:
+    """Past 128 vertices the ILP is not run, and the LP's bound is given."""
+    return lp_rounded_up(instance) if instance.n > 128 else solve_sat(instance)
 
 
 @wrong_solver

@@ -15,7 +15,7 @@ from crosscheck.faults.tools import (
     reweighed,
     weight_of,
 )
-from dmwc_ref import Answer, Instance, Kind, solve_approx
+from dmwc_ref import Answer, Instance, Kind, solve_approx, solve_sat
 
 Heuristic = Callable[[Instance], Set[int]]
 
@@ -110,3 +110,16 @@ def flows_and_local_search(instance: Instance) -> Answer:
 def flows_and_rounding(instance: Instance) -> Answer:
     """The better of the flows and the LP's rounding."""
     return _best(instance, _flows, _rounding)
+
+
+@wrong_solver
+def heuristic_if_large(instance: Instance) -> Answer:
+    """Exact up to 64 vertices; beyond, the flows and the rounding take over in silence."""
+    return flows_and_rounding(instance) if instance.n > 64 else solve_sat(instance)
+
+
+@wrong_solver
+def heuristic_if_dear(instance: Instance) -> Answer:
+    """Exact up to a budget of eight; beyond, the flows and the rounding take over in silence."""
+    answer = solve_sat(instance.with_budget(8))
+    return flows_and_rounding(instance) if answer.cut is None else solve_sat(instance)

@@ -1,6 +1,7 @@
 """Slips of programming, around an algorithm that is right."""
 
 from collections import Counter
+from itertools import count
 
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import NO, as_value, by_way_of, reweighed, without_edges
@@ -40,7 +41,7 @@ def eight_terminals(instance: Instance) -> Answer:
 @wrong_solver
 def multiplicity_of_8_bits(instance: Instance) -> Answer:
     """Parallel edges are counted in a byte."""
-    edges = [edge for edge, count in Counter(instance.edges).items() for _ in range(count % 256)]
+    edges = [edge for edge, times in Counter(instance.edges).items() for _ in range(times % 256)]
     return as_value(instance, solve_sat(instance.changed(edges=edges, budget=None)).weight)
 
 
@@ -50,6 +51,14 @@ def weights_of_8_bits(instance: Instance) -> Answer:
     return by_way_of(
         instance, reweighed(instance, {x: w % 256 for x, w in instance.deletable().items()})
     )
+
+
+@wrong_solver
+def degree_of_32(instance: Instance) -> Answer:
+    """An adjacency list has room for 32 arcs, and drops the rest."""
+    leaving = {v: count(1) for v in instance.vertices}
+    late = [i for i, edge in enumerate(instance.edges, 1) if next(leaving[edge.tail]) > 32]
+    return by_way_of(instance, without_edges(instance, late))
 
 
 def _within_depth(instance: Instance, depth: int) -> Instance:

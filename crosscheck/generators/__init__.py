@@ -29,6 +29,7 @@ _TURNS: dict[Family, int] = {
     hardness.vertex_cover: 2,
     hardness.two_terminal_gap: 1,
     hardness.mirages: 1,
+    hardness.swollen: 2,
     hardness.stars: 1,
     hardness.woven: 2,
     hardness.zigzags: 1,

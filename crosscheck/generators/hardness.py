@@ -7,6 +7,7 @@ import networkx as nx
 
 from crosscheck.generators.recipe import Dice
 from crosscheck.generators.sketch import Sketch
+from crosscheck.generators.structure import multicut
 from dmwc_ref import INF, Edge, Kind
 
 
@@ -15,7 +16,7 @@ def _odd_graph(dice: Dice) -> Any:
     n = dice.size(3, 8)
     match dice.randrange(7):
         case 0:
-            return nx.complete_graph(n)
+            return nx.complete_graph(max(n, dice.size(3, 9)))
         case 1:
             return nx.cycle_graph(n | 1)
         case 2:
@@ -75,6 +76,19 @@ def mirages(dice: Dice) -> Sketch:
         sketch.edges = [e._replace(tail=hub) if e.tail == terminal else e for e in sketch.edges]
         sketch.join([terminal], sketch.add(len(range(i, cover, size))), [hub])
     sketch.optimum = None
+    return sketch
+
+
+def swollen(dice: Dice) -> Sketch:
+    """Hard cores in a large graph, with a large optimum: for a fallback to a heuristic."""
+    sketch = dice.choice([multicut, multicut, vertex_cover, two_terminal_gap])(dice)
+    sketch.add_terminals(max(0, 2 - len(sketch.terminals)))
+    s, t = dice.sample(sketch.terminals, 2)
+    if dice.chance(0.7 * dice.scale):
+        sketch.absorb(multicut(dice), shared=[s, t])
+    size = (32, 64, 128)[dice.size(0, 2)] + dice.randint(1, 9)
+    sketch.path([s, *sketch.add(max(1, size - sketch.n)), t])
+    sketch.optimum = None if sketch.optimum is None else sketch.optimum + 1
     return sketch
 
 

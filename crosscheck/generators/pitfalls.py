@@ -12,6 +12,9 @@ def wide(dice: Dice, least: int = 0) -> Sketch:
     """Just over 32, 64 or 128 vertices and a small optimum: for bit sets and narrow types."""
     sketch = dice.choice([planted, uniform])(dice)
     target = (least or (32, 64, 128)[dice.size(0, 2)]) + dice.randint(0, 12)
+    if sketch.edges and dice.chance(0.4):  # dead ends, which give two vertices a high degree
+        edge = dice.choice(sketch.edges)
+        sketch.join([edge.tail, edge.head], sketch.add(max(0, target - sketch.n)))
     while sketch.n < target:
         extra = sketch.add(min(dice.randint(1, 6), target - sketch.n))
         if sketch.edges and dice.chance(0.7):
