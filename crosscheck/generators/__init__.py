@@ -102,8 +102,9 @@ def _draw(dice: Dice, name: str, names: list[str]) -> Sketch:
     sketch = _of_kind(dice, name)
     if composed:
         sketch.absorb(_of_kind(dice, dice.choice(names)), shared=dice.some(sketch.terminals, 0))
+    bare = name == "oversized"  # too few to waste, and a mutation would spoil their counts
     for mutate, share in mutations.MUTATIONS:
-        if dice.chance(share):
+        if dice.chance(share) and not bare:
             mutate(dice, sketch)
     conform.to_features(dice, sketch)
     if dice.chance(0.5):
