@@ -1,8 +1,8 @@
 """A solver that misbehaves costs one question, and leaves nothing behind."""
 
 import json
-import os
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -122,7 +122,7 @@ def test_a_campaign_needs_no_fork(tmp_path):
         "del os.fork, os.sched_getaffinity\n"
         "sys.exit(main(['--n', '10']))\n"
     )
-    assert os.spawnv(os.P_WAIT, sys.executable, [sys.executable, str(script)]) == 0
+    assert subprocess.run([sys.executable, script]).returncode == 0
 
 
 def test_a_limit_that_the_platform_cannot_enforce_is_said(cli, monkeypatch):
