@@ -86,10 +86,10 @@ class Sketch:
 
     def merge(self, gone: int, into: int) -> None:
         """Move one vertex's edges to another, which leaves it isolated."""
-        self.edges = [
-            Edge(into if u == gone else u, into if v == gone else v, weight, two_way)
-            for u, v, weight, two_way in self.edges
-        ]
+        for index, (u, v, weight, two_way) in enumerate(self.edges):
+            if gone in (u, v):
+                ends = into if u == gone else u, into if v == gone else v
+                self.edges[index] = Edge(*ends, weight, two_way)
 
     def bypass(self, vertex: int) -> None:
         """Join a vertex's neighbours directly, which leaves it isolated."""
