@@ -1,6 +1,8 @@
 """Reading instances: bytes → text (``source``) → a format (``detect``) → a graph → an instance."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 
 from dmwc_ref.formats.assemble import Loaded, assemble
@@ -36,4 +38,17 @@ def load(source: Source, request: Request) -> Loaded:
     name = request.format or detect(source, request)
     if name not in READERS:
         raise source.error(f"unknown format {name!r}; the formats are {', '.join(READERS)}")
-    return assemble(source, name, READERS[name](source, request), request)
+    with _collector_paused():
+        return assemble(source, name, READERS[name](source, request), request)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Else it walks a million new edges again and again, and frees none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -6,12 +6,14 @@ import time
 from dataclasses import replace
 
 import pytest
+from hypothesis import given
 
 from crosscheck import oracles, solvers
+from crosscheck.coverage import directed_traits
 from crosscheck.isolation.processes import Limits
 from crosscheck.metamorphic import RELATIONS, transformed
 from dmwc_ref import Answer, Status, solve_sat
-from tests.support import posix_only, vertex_cover
+from tests.support import instances, posix_only, vertex_cover
 
 
 def wasteful(instance):
@@ -105,3 +107,11 @@ def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
     result = cli("replay", ring, "--timeout", 0.5)
     assert result.code == 4
     assert "oracle sat: out of time" in result.out
+
+
+@given(instances())
+def test_coverage_knows_when_directions_matter(instance):
+    answer = solve_sat(instance)
+    undirected = instance.changed(edges=[edge._replace(two_way=True) for edge in instance.edges])
+    matter = answer.cut is not None and "directions_matter" in directed_traits(instance, answer, 60)
+    assert matter == (solve_sat(undirected).weight != answer.weight)
