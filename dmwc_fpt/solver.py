@@ -46,8 +46,8 @@ def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> I
     tried, second = set(), None
     first = Phase(g1, p, important_family(g1, p, deadline), deadline)
     for one in random_set(first):  # Step 1
-        g2 = g1.reversed().protecting(one.z | one.spared)  # Steps 2 and 3
         if second is None or one != second.previous:  # a random sampler often repeats itself
+            g2 = g1.reversed().protecting(one.z | one.spared)  # Steps 2 and 3
             second = Phase(g2, p, important_family(g2, p, deadline), deadline, previous=one)
         for two in random_set(second):  # Step 4
             deadline.check()

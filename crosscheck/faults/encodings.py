@@ -90,18 +90,17 @@ def last_terminal_no_source(instance: Instance) -> Answer:
     return by_way_of(instance, without_edges(instance, leaving))
 
 
-@wrong_solver
-def lp_rounded_up(instance: Instance) -> Answer:
-    """The LP's bound, rounded up, is given as the optimum."""
-    lp = solve_ilp(instance.with_budget(None)).notes.get("lp")
-    return as_value(instance, None if lp is None else integer_bound(lp))
-
-
 def _within_gap(instance: Instance, gap: int) -> Answer:
     answer = solve_ilp(instance.with_budget(None))
     if answer.weight is None:
         return NO
     return as_value(instance, min(answer.weight, integer_bound(answer.notes["lp"]) + gap))
+
+
+@wrong_solver
+def lp_rounded_up(instance: Instance) -> Answer:
+    """The LP's bound, rounded up, is given as the optimum."""
+    return _within_gap(instance, 0)
 
 
 @wrong_solver
