@@ -39,6 +39,12 @@ def eight_terminals(instance: Instance) -> Answer:
 
 
 @wrong_solver
+def sixty_four_terminals(instance: Instance) -> Answer:
+    """The terminals that reach a vertex are the bits of a word, and a longer shift gives 0."""
+    return by_way_of(instance, instance.changed(terminals=instance.terminals[:64]))
+
+
+@wrong_solver
 def multiplicity_of_8_bits(instance: Instance) -> Answer:
     """Parallel edges are counted in a byte."""
     edges = [edge for edge, times in Counter(instance.edges).items() for _ in range(times % 256)]

@@ -26,15 +26,18 @@ def wide(dice: Dice, least: int = 0) -> Sketch:
 
 
 def many_terminals(dice: Dice) -> Sketch:
-    """A dozen terminals or so, few of them in conflict: for pairs that are never looked at."""
+    """A dozen terminals, or over 64, few in conflict: for pairs never looked at, and bit sets."""
     sketch = Sketch(dice.kind)
     terminals = sketch.add_terminals(dice.size(5, 13) if dice.chance(0.9) else dice.size(13, 18))
     homes = sketch.add(len(terminals))
     for terminal, home in zip(terminals, homes, strict=True):
         sketch.path([terminal, home, terminal])
-    for _ in range(dice.size(1, 6)):
+    crowded = dice.round % 4 == 2 and dice.scale == 1  # in turn, so that every campaign has some
+    for _ in range(8 if crowded else dice.size(1, 6)):
         origin, destination = dice.sample(homes, 2)
         sketch.path([origin, *sketch.add(dice.size(0, 1)), destination])
+    if crowded:  # isolated, so that a solver that copies the edges for each pair can finish
+        sketch.add_terminals(dice.randint(76, 80) - len(terminals))
     return sketch
 
 

@@ -36,7 +36,10 @@ def test_every_family_and_feature_comes_early_and_small_instances_first(cases):
 
 def test_the_corners_are_reached(cases):
     instances = [case.instance for case in cases]
-    assert {0, 1, 2, 3, 12} <= {len(instance.terminals) for instance in instances}
+    terminals = {len(instance.terminals) for instance in instances}
+    assert {0, 1, 2, 3} <= terminals
+    for size in (8, 64):
+        assert any(size < count <= 2 * size for count in terminals)
     for size in (32, 64, 128, 256):
         assert any(size < instance.n <= 1.5 * size for instance in instances)
     assert any(0 in instance.deletable().values() for instance in instances)
