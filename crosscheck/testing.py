@@ -2,6 +2,7 @@
 
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from pathlib import Path
@@ -12,7 +13,7 @@ from crosscheck.campaign import Campaign
 from crosscheck.crew import LocalCrew
 from crosscheck.exits import Exit
 from crosscheck.generators.recipe import SMALL_OPTIMUM, Recipe
-from crosscheck.isolation.processes import Limits
+from crosscheck.isolation.processes import PLATFORM_GAPS, Limits
 from crosscheck.plan import DEFAULT_LIMITS, Plan, fitted
 from crosscheck.reports import text
 from crosscheck.reports.report import Report
@@ -59,6 +60,8 @@ def check_solver(
     )
     recipe = fitted(recipe, contestants, with_features, without_features)
     plan, started = Plan(recipe, contestants, question, Limits(timeout, memory)), time.monotonic()
+    for gap in PLATFORM_GAPS:
+        warnings.warn(gap, stacklevel=2)
     with closing(LocalCrew(plan, jobs, threading.Event())) as crew:
         campaign = Campaign(crew, fail_fast=True)
         campaign.run(range(n))

@@ -9,6 +9,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from crosscheck.testing import check_solver
+from dmwc_ref import solve_sat
 from tests.crosscheck.rogues import as_command, as_function
 from tests.support import posix_only, start, wait_until
 
@@ -128,3 +130,9 @@ def test_a_campaign_needs_no_fork(tmp_path):
 def test_a_limit_that_the_platform_cannot_enforce_is_said(cli, monkeypatch):
     monkeypatch.setattr("crosscheck.cli.running.PLATFORM_GAPS", ["no process groups"])
     assert "note: no process groups" in cli("--n", 1).err
+
+
+def test_check_solver_says_so_too(monkeypatch):
+    monkeypatch.setattr("crosscheck.testing.PLATFORM_GAPS", ["no process groups"])
+    with pytest.warns(UserWarning, match="no process groups"):
+        check_solver(solve_sat, n=1)
