@@ -13,7 +13,7 @@ _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_c
 
 
 @click.group(invoke_without_command=True, context_settings=_SETTINGS)
-@options.instance_count(2000)
+@options.instance_count
 @options.together(options.seed, options.trial, options.recipe, options.reports, options.scale)
 @click.version_option(package_name="dmwc", message="dmwc %(version)s")
 @click.pass_context
@@ -29,7 +29,8 @@ def crosscheck(context: click.Context, /, **given: Any) -> int | None:
             if context.get_parameter_source(option.name or "") is ParameterSource.COMMANDLINE:
                 raise click.UsageError(f"{option.opts[0]}: options go after the subcommand")
         return None
-    from crosscheck.cli.running import Settings, plan_of, run_trials
+    from crosscheck.cli.running import run_trials
+    from crosscheck.cli.settings import Settings, plan_of
 
     settings = Settings.of(given)
     indices = range(given["n"])[settings.part]
@@ -42,7 +43,8 @@ def crosscheck(context: click.Context, /, **given: Any) -> int | None:
 @options.together(options.trial, options.reports)
 def replay(files: tuple[Path, ...], **given: Any) -> int:
     """Try a solver on saved instances, or folders of them."""
-    from crosscheck.cli.running import Settings, plan_of, run_trials
+    from crosscheck.cli.running import run_trials
+    from crosscheck.cli.settings import Settings, plan_of
     from crosscheck.corpus import saved_cases
 
     cases = saved_cases(files)
@@ -57,7 +59,8 @@ def exhaustive(**given: Any) -> int:
     """Try every small digraph, with every choice of terminals."""
     from itertools import islice
 
-    from crosscheck.cli.running import Settings, plan_of, run_trials
+    from crosscheck.cli.running import run_trials
+    from crosscheck.cli.settings import Settings, plan_of
     from crosscheck.generators.exhaustive import MOST_VERTICES, every_case
 
     if given["max_vertices"] > MOST_VERTICES:
@@ -68,12 +71,12 @@ def exhaustive(**given: Any) -> int:
 
 
 @click.command()
-@options.instance_count(2000)
+@options.instance_count
 @options.together(options.seed, options.recipe, options.jobs, options.json_file)
 @options.out("instances", "Where the instances and optima.tsv go.")
 def generate(**given: Any) -> int:
     """Write a campaign's instances, with their optima."""
-    from crosscheck.cli.running import write_instances
+    from crosscheck.cli.generating import write_instances
 
     return write_instances(given)
 
@@ -86,13 +89,14 @@ def merge(files: tuple[Path, ...], **given: Any) -> int:
     """Join the JSON reports of all shards into one."""
     from dataclasses import replace
 
-    from crosscheck.cli.running import Settings, publish
+    from crosscheck.cli.publishing import publish
+    from crosscheck.cli.settings import Settings
     from crosscheck.reports import merging, text
-    from crosscheck.reports.report import parse_report
     from dmwc_ref.formats.source import Source
 
     settings = Settings.of(given, *files)
-    report = merging.merge([(str(f), parse_report(Source.read(f), settings.out)) for f in files])
+    shards = [(str(file), merging.parse_report(Source.read(file), settings.out)) for file in files]
+    report = merging.merge(shards)
     if given["allow_inconclusive"] is not None:
         report = replace(report, allow_inconclusive=given["allow_inconclusive"])
     settings.say(text.header(report.options))

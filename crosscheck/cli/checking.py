@@ -22,7 +22,7 @@ def verify_file(given: Mapping[str, Any]) -> int:
     problem = read_problem(given)
     answer = parse_answer(read_source(given["answer"], given["encoding"]), problem.as_read)
     code, word, reason = _ruling(problem, answer, given["certificate"])
-    console.say(printable(f"{word}: {reason}"), aside=given["json_file"] == console.STDOUT)
+    console.beside(given["json_file"])(printable(f"{word}: {reason}"))
     console.write_json(given["json_file"], {"verdict": word, "reason": reason})
     return code
 

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ _PLAIN_PROGRESS_SECONDS = 10
 
 
 def say(text: str = "", *, aside: bool = False, colour: str | None = None) -> None:
-    """Print to standard output; or aside, to standard error, which keeps JSON there clean."""
+    """Print to standard output; or aside, to standard error."""
     stream = sys.stderr if aside else sys.stdout
     encoding = stream.encoding or "utf-8"
     text = printable_lines(text).encode(encoding, "backslashreplace").decode(encoding)
@@ -30,6 +31,11 @@ def say(text: str = "", *, aside: bool = False, colour: str | None = None) -> No
         click.echo(click.style(text, fg=colour, bold=True) if colour else text, stream)
     except BrokenPipeError:  # nobody reads on, but the verdict and the reports still count
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def beside(json_file: Path | None) -> Callable[..., None]:
+    """``say`` for a command with ``--json``: standard output holds either its JSON or its words."""
+    return partial(say, aside=json_file == STDOUT)
 
 
 def complain(message: str) -> None:

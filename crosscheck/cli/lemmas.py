@@ -1,20 +1,19 @@
 """``crosscheck lemmas``."""
 
-import secrets
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 from crosscheck.cli import console
+from crosscheck.cli.options import fresh_seed
 from crosscheck.exits import Exit
 from crosscheck.lemmas import Row, check_claims
 from dmwc_ref import INF, Instance, format_instance
 
 
 def check_lemmas(given: Mapping[str, Any]) -> int:
-    say = partial(console.say, aside=given["json_file"] == console.STDOUT)
+    say = console.beside(given["json_file"])
     console.check_outputs({"--json": given["json_file"]})
-    seed = secrets.randbelow(10**9) if given["seed"] is None else given["seed"]
+    seed = fresh_seed() if given["seed"] is None else given["seed"]
     say(f"seed {seed}; 'held' is how often a claim's hypothesis held\n")
     with console.progress(given["n"], unit="rounds") as advance:
         rows = check_claims(seed, given["n"], advance)

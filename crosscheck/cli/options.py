@@ -2,6 +2,7 @@
 
 import math
 import re
+import secrets
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -46,6 +47,11 @@ def _seed(_: click.Context, __: click.Parameter, value: str) -> int | None:
     return None if value == "random" else int(value)
 
 
+def fresh_seed() -> int:
+    """For ``--seed random``: short enough to be typed again."""
+    return secrets.randbelow(10**9)
+
+
 def _shard(_: click.Context, __: click.Parameter, value: str | None) -> list[int] | None:
     if value is None:
         return None
@@ -65,14 +71,11 @@ def timeout(default: float | None, help: str) -> Callable[[F], F]:
     )
 
 
-def instance_count(default: int) -> Callable[[F], F]:
-    return click.option("--n", type=Whole(0), default=default, help="The number of instances.")
-
-
 def out(default: str, help: str) -> Callable[[F], F]:
     return click.option("--out", type=PATH, default=default, metavar="DIR", help=help)
 
 
+instance_count = click.option("--n", type=Whole(0), default=2000, help="The number of instances.")
 seed = click.option("--seed", default="0", callback=_seed, metavar="S|random", help="The seed.")
 jobs = click.option(
     "--jobs", type=Whole(1), metavar="J", help="Jobs at once; all cores by default."
@@ -133,7 +136,9 @@ trial = together(
     ),
     click.option("--expect", metavar="exact|one-sided|approx:R", help="What the solver promises."),
     timeout(10.0, "For each call of a solver."),
-    click.option("--memory", type=Whole(1), default=2048, metavar="MB", help="For each call too."),
+    click.option(
+        "--memory", type=Whole(1), default=2048, metavar="MB", help="For a solver and its children."
+    ),
     click.option("--certify", is_flag=True, help="Prove every optimum, and check the proof."),
     click.option(
         "--allow-inconclusive",

@@ -5,12 +5,11 @@ import threading
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from crosscheck import power
 from crosscheck.cli import console
-from crosscheck.cli.running import recipe_of
+from crosscheck.cli.settings import recipe_of
 from crosscheck.crew import LocalCrew, usable_cores
 from crosscheck.exits import Exit
 from crosscheck.faults import CATALOGUE
@@ -25,7 +24,7 @@ Counts = list[int | None]
 
 
 def measure_power(given: Mapping[str, Any]) -> int:
-    say = partial(console.say, aside=given["json_file"] == console.STDOUT)
+    say = console.beside(given["json_file"])
     names = list(dict.fromkeys(given["faults"] or CATALOGUE))
     for name in names:
         if name not in CATALOGUE:

@@ -1,9 +1,8 @@
 """``crosscheck solve``."""
 
-import json
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,15 +11,15 @@ import dmwc_ref
 from crosscheck.cli import console
 from crosscheck.cli.instances import SOLVING_THREAD
 from crosscheck.cli.reading import Problem, read_problem
+from crosscheck.cli.showing import as_json, remarks, write_drawing
 from crosscheck.errors import SuiteError
 from crosscheck.exits import Exit
-from crosscheck.reports.explanation import explain, shades
+from crosscheck.reports.explanation import explain
 from dmwc_fpt.sampling import smaller_family
 from dmwc_fpt.solver import run
-from dmwc_ref import Answer, InputError, Kind, Status, format_answer, verify
+from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.fast import solve_watched
 from dmwc_ref.fast.bounds import Bounds
-from dmwc_ref.formats.answers import format_elements
 from dmwc_ref.highs import TOO_HEAVY
 
 T = TypeVar("T")
@@ -58,12 +57,12 @@ def solve_file(given: Mapping[str, Any]) -> int:
     if answer.status is Status.UNKNOWN:
         code = code or Exit.INCONCLUSIVE
 
-    comments = [*(story if given["explain"] else []), *_remarks(problem, answer, method)]
+    comments = [*(story if given["explain"] else []), *remarks(problem, answer, method)]
     printed = "".join(f"c {line}\n" for line in comments) + format_answer(answer, problem.as_read)
-    console.say(printed.rstrip("\n"), aside=given["json_file"] == console.STDOUT)
-    console.write_json(given["json_file"], _as_json(problem, answer, method))
+    console.beside(given["json_file"])(printed.rstrip("\n"))
+    console.write_json(given["json_file"], as_json(problem, answer, method))
     if drawing:
-        _draw(problem, answer.cut, drawing)
+        write_drawing(problem, answer.cut, drawing)
     if certificate and code is Exit.AGREED:
         return _certify(problem, answer, certificate, given["timeout"] or _PROOF_SECONDS)
     return code
@@ -111,53 +110,6 @@ def _state(problem: Problem, bounds: Bounds) -> str:
     lower = f"; no cut is under {problem.weight(bounds.lower)}" * bool(bounds.lower)
     upper = f"; best so far {problem.weight(bounds.upper)}" if bounds.best else ""
     return f"still solving{lower}{upper}"
-
-
-def _remarks(problem: Problem, answer: Answer, method: str) -> Iterator[str]:
-    if answer.weight is not None:
-        yield f"weight {problem.weight(answer.weight)}"
-    if answer.status is Status.UNKNOWN:
-        yield f"UNPROVED: {answer.reason}"
-    elif method == "approx" and problem.instance.budget is None and answer.cut is not None:
-        yield "approximate: at most twice the optimum"
-    if answer.lower_bound is not None:
-        yield f"lower bound {problem.weight(answer.lower_bound)}"
-    if answer.best_cut is not None:
-        weight = problem.weight(sum(map(problem.instance.weight, answer.best_cut)))
-        elements = format_elements(answer.best_cut, problem.as_read)
-        yield f"best cut found, not proved cheapest, of weight {weight}: {elements}"
-
-
-def _as_json(problem: Problem, answer: Answer, method: str) -> dict[str, Any]:
-    instance = problem.as_read
-
-    def number(scaled: float | None) -> Any:
-        return None if scaled is None else json.loads(problem.weight(scaled))
-
-    def labelled(cut: Set[int] | None) -> list[Any] | None:
-        if cut is None:
-            return None
-        if instance.kind is Kind.VERTEX:
-            return [instance.label(v) for v in sorted(cut)]
-        if instance.vertex_labels is None:
-            return sorted(cut)
-        return [[instance.label(v) for v in instance.edges[e - 1][:2]] for e in sorted(cut)]
-
-    data = {"status": answer.status, "weight": number(answer.weight), "cut": labelled(answer.cut)}
-    if instance.kind is Kind.EDGE and answer.cut is not None:
-        data["edge_numbers"] = sorted(answer.cut)
-    if answer.status is Status.UNKNOWN or method == "approx":
-        data |= {"lower_bound": number(answer.lower_bound), "best_cut": labelled(answer.best_cut)}
-    return data
-
-
-def _draw(problem: Problem, cut: frozenset[int] | None, path: Path) -> None:
-    from crosscheck.reports.drawing import draw
-
-    marks = None if cut is None else shades(problem.instance, cut)
-    picture = str(draw(problem.instance, cut or frozenset(), shades=marks))
-    page = '<!doctype html><meta charset="utf-8"><title>dmwc</title>\n'
-    console.write(path, f"{page}{picture}" if path.suffix.lower() == ".html" else picture)
 
 
 def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> int:

@@ -9,7 +9,7 @@ from crosscheck.cli.options import Whole
 
 
 @click.command()
-@options.instance_count(2000)
+@options.instance_count
 @click.option("--seeds", type=Whole(1), default=3, help="How many seeds, counting up from --seed.")
 @click.option("--fault", "faults", multiple=True, metavar="NAME", help="Only this one; may repeat.")
 @click.option("--baseline/--no-baseline", default=True, help="Measure uniform random graphs too.")
@@ -25,7 +25,7 @@ def power(**given: Any) -> int:
 
 
 @click.command()
-@options.instance_count(1500)
+@click.option("--n", type=Whole(0), default=1500, help="Rounds, each of a few small graphs.")
 @options.together(options.seed, options.json_file)
 def lemmas(**given: Any) -> int:
     """Check the paper's claims by brute force, on small graphs."""

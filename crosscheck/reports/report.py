@@ -1,12 +1,10 @@
 """What a run found, the verdict that follows, and the JSON form of both."""
 
 import hashlib
-import json
 import shlex
 import shutil
 import sys
 from dataclasses import dataclass
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +15,7 @@ from crosscheck.plan import DEFAULT_LIMITS
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.wording import counted
 from crosscheck.tally import Tally
-from dmwc_ref import InputError, Instance, format_instance
-from dmwc_ref.formats.source import Source
+from dmwc_ref import Instance, format_instance
 
 SCHEMA = 1
 
@@ -143,36 +140,6 @@ class Report:
             "edges": finding.instance.m,
             "replay": self.replay_of(finding),
         }
-
-
-def parse_report(source: Source, out: Path) -> Report:
-    try:
-        data = json.loads(source.text)
-        if data["schema"] != SCHEMA:
-            raise source.error(f"a report of schema {data['schema']!r}, and not {SCHEMA}")
-        tally = Tally.from_json(
-            data | {"findings": data["discrepancies"] + data["oracle_failures"]}
-        )
-        wall, options = tally.seconds.pop("wall"), _checked(data["options"])
-        return Report(options, tally, wall, out, int(data["allow_inconclusive"]), data["complete"])
-    except json.JSONDecodeError as error:
-        raise source.error(f"not a whole JSON report: {error.msg}", error.lineno) from None
-    except InputError:
-        raise
-    except (KeyError, ValueError, TypeError, AttributeError, RecursionError) as error:
-        raise source.error(f"not a report of crosscheck: {error!r}") from None
-
-
-def _checked(options: dict[str, Any]) -> dict[str, Any]:
-    """Raises if the options lack anything that the reports will ask of them."""
-    itemgetter("mode", "n", "seed", "features", "question", "timeout", "memory", "certify")(options)
-    itemgetter("max_vertices", "max_terminals", "max_optimum")(options)
-    for solver in options["solvers"]:
-        itemgetter("name", "is_command", "expect")(solver)
-    if options["shard"] is None:
-        return options
-    number, shards = map(int, options["shard"])
-    return options | {"shard": [number, shards]}
 
 
 def _file_name(fault: str, instance: Instance) -> str:
