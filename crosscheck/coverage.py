@@ -32,7 +32,7 @@ def directed_traits(instance: Instance, cheapest: Answer, time_limit: float) -> 
 
 def _has_no_cut(instance: Instance, time_limit: float) -> bool:
     """Whether the budget is too small. Disjoint paths mostly show it, and spare the SAT call."""
-    from dmwc_ref.sat import solve_sat
+    from dmwc_ref.oracles.sat import solve_sat
 
     weights, used, packed = instance.deletable(), set[int](), 0.0
     while (verdict := verify(instance, used)).path:

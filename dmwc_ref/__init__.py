@@ -18,15 +18,15 @@ from dmwc_ref.instance import INF, Edge, Instance, Kind
 from dmwc_ref.verifier import verify
 
 if TYPE_CHECKING:
-    from dmwc_ref.brute import solve_brute
     from dmwc_ref.fast import solve
     from dmwc_ref.fast.rounding import solve_approx
     from dmwc_ref.formats import read_instance
     from dmwc_ref.formats.answers import format_answer
     from dmwc_ref.formats.dmwc import format_instance
-    from dmwc_ref.ilp import solve_ilp
     from dmwc_ref.nx import minimum_multiway_cut
-    from dmwc_ref.sat import solve_sat
+    from dmwc_ref.oracles.brute import solve_brute
+    from dmwc_ref.oracles.ilp import solve_ilp
+    from dmwc_ref.oracles.sat import solve_sat
 
 __all__ = [
     "INF",
@@ -56,9 +56,9 @@ _HOMES = {
     "read_instance": "formats",
     "solve": "fast",
     "solve_approx": "fast.rounding",
-    "solve_brute": "brute",
-    "solve_ilp": "ilp",
-    "solve_sat": "sat",
+    "solve_brute": "oracles.brute",
+    "solve_ilp": "oracles.ilp",
+    "solve_sat": "oracles.sat",
 }
 
 

@@ -64,7 +64,7 @@ def copies_one_short(instance: Instance) -> Answer:
     return NO if cut is None else as_optimum(instance, reduction.lift(cut))
 
 
-@wrong_part(solve_sat, "dmwc_ref.sat.build_formula")
+@wrong_part(solve_sat, "dmwc_ref.oracles.sat.build_formula")
 def one_label_each(real: Any, instance: Instance, deadline: Any) -> Any:
     """Each vertex gets one terminal's label or none, though two terminals may reach it."""
     formula = real(instance.changed(terminals=()), deadline)

@@ -8,7 +8,7 @@ from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.highs import MAX_TOTAL_WEIGHT
 from dmwc_ref.instance import INF, Instance
-from dmwc_ref.sat import solve_sat
+from dmwc_ref.oracles.sat import solve_sat
 
 #: With more different weights than this, MaxSAT's cores split too often.
 _FEW_WEIGHTS = 3
@@ -30,7 +30,7 @@ def solve_whole(instance: Instance, deadline: Deadline, bounds: Bounds) -> Answe
 def solve_by_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
     """The better of the two formulations."""
     from dmwc_ref.fast.labelling import build_labelling, can_label
-    from dmwc_ref.ilp import build_program, solve_program
+    from dmwc_ref.oracles.ilp import build_program, solve_program
 
     build = build_labelling if can_label(instance) else build_program
     return solve_program(instance, build, time_limit)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.errors import InputError
-from dmwc_ref.ilp import build_program
 from dmwc_ref.instance import Instance
+from dmwc_ref.oracles.ilp import build_program
+from dmwc_ref.oracles.sat import build_formula
 from dmwc_ref.proofs.checker import NotProvedError, format_cnf, hitting_formula
-from dmwc_ref.sat import build_formula
 
 
 def as_wcnf(instance: Instance) -> str:

@@ -12,6 +12,7 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.relaxation import relax
 from dmwc_ref.instance import Instance
+from dmwc_ref.oracles.sat import MaxSat
 from dmwc_ref.proofs.certificate import Certificate, digest
 from dmwc_ref.proofs.checker import (
     NotProvedError,
@@ -20,7 +21,6 @@ from dmwc_ref.proofs.checker import (
     hitting_formula,
     needed_bound,
 )
-from dmwc_ref.sat import MaxSat
 
 _DENOMINATOR = 720_720_000  # a multiple of every number up to 16
 #: A longer proof would take the checker too long.

@@ -117,7 +117,7 @@ def test_highs_cut_off_in_mid_search_is_not_called_optimal(monkeypatch):
 
 
 def test_an_optimum_that_highs_has_not_proved_is_unknown(monkeypatch):
-    monkeypatch.setattr("dmwc_ref.ilp.EXACT_OPTIONS", {"mip_rel_gap": 0.9})
+    monkeypatch.setattr("dmwc_ref.oracles.ilp.EXACT_OPTIONS", {"mip_rel_gap": 0.9})
     random = Random(0)
     pairs = [random.sample(range(1, 61), 2) for _ in range(240)]
     instance = vertex_cover(60, pairs, {v: random.randint(50, 99) for v in range(1, 61)})

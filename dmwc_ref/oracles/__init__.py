@@ -1,0 +1,1 @@
+"""Three exact solvers that share no search, bound or preprocessing: the ground truth."""
