@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from typing import Any, Protocol
 
-from dmwc_ref.instance import Instance
+from dmwc_ref.instance import INF, Instance
 
 
 class Status(StrEnum):
@@ -38,9 +38,13 @@ class Answer:
 
     @staticmethod
     def from_cut(instance: Instance, cut: Iterable[int], **notes: Any) -> Answer:
-        """A CUT answer, weighed in whole numbers. It does not check that the cut separates."""
-        chosen = frozenset(cut)
-        weight = sum(int(instance.weight(element)) for element in chosen)
+        """A CUT answer, weighed in whole numbers. It does not check that the cut separates.
+
+        A set that holds something undeletable, or no element at all, has no weight.
+        """
+        chosen, elements = frozenset(cut), instance.elements
+        weights = [instance.weight(x) if x in elements else INF for x in chosen]
+        weight = None if INF in weights else sum(map(int, weights))
         return Answer(Status.CUT, chosen, weight, notes=notes)
 
 

@@ -14,6 +14,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple, TypeAlias
 
 from dmwc_ref.errors import InputError
+from dmwc_ref.weighing import Weigher, edge_weights, node_weights
 
 #: A whole number from 0 up, or INF.
 Weight: TypeAlias = int | float
@@ -90,12 +91,13 @@ class Instance:
         terminals: Iterable[Hashable],
         kind: Kind | str = "vertex",
         *,
-        weight: str | None = None,
+        weight: Weigher = None,
         budget: int | None = None,
     ) -> Instance:
         """Number the nodes and edges of any networkx graph, in the graph's own order.
 
         ``weight`` names an attribute of the nodes or edges; where it is missing, the weight is 1.
+        Or it is a function: ``weight(u, v, data)`` as in networkx, or ``weight(node, data)``.
 
         >>> import networkx as nx
         >>> instance = Instance.from_networkx(nx.path_graph("abc"), "ac")
@@ -108,30 +110,43 @@ class Instance:
             if terminal not in number:
                 raise InputError(f"terminal {terminal!r} is not a node of the graph")
 
-        def weigh(owner: Hashable, data: Mapping[str, Any], counts: bool) -> Weight:
-            value = data.get(weight, 1) if counts and weight is not None else 1
-            try:
-                if value >= 0 and (value == INF or value == int(value)):
-                    return INF if value == INF else int(value)
-            except (TypeError, ArithmeticError):
-                pass
-            raise InputError(f"{owner!r} has {weight} {value!r}: {_WEIGHT_RULE}")
-
-        rows = list(graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})))
-        two_way, by_edge = not graph.is_directed(), kind == Kind.EDGE
+        edges = edge_weights(graph, weight if kind == Kind.EDGE else None)
+        nodes = node_weights(graph, None if kind == Kind.EDGE else weight)
+        two_way = not graph.is_directed()
         return Instance(
             kind,
             len(number),
-            (
-                Edge(number[r[0]], number[r[1]], weigh(r[:-1], r[-1], by_edge), two_way)
-                for r in rows
-            ),
+            (Edge(number[e[0]], number[e[1]], _whole(e, w), two_way) for e, w in edges.items()),
             (number[terminal] for terminal in chosen),
-            vertex_weights={number[v]: weigh(v, d, not by_edge) for v, d in graph.nodes(data=True)},
+            vertex_weights={number[v]: _whole(v, w) for v, w in nodes.items()},
             budget=budget,
             vertex_labels=list(number),
-            edge_labels=[row[:-1] for row in rows],
+            edge_labels=list(edges),
         )
+
+    def to_networkx(self, *, directed: bool | None = None) -> Any:
+        """The graph, in the plainest class that holds it; ``directed`` settles a free choice.
+
+        Nodes have ``weight`` and ``terminal``, edges ``weight`` and ``number``. In a directed
+        graph a two-way edge is two arcs of one number.
+
+        >>> graph = Instance("edge", 2, [Edge(1, 2, 5)], [1, 2]).to_networkx()
+        >>> type(graph).__name__, graph.edges[1, 2]
+        ('DiGraph', {'weight': 5, 'number': 1})
+        """
+        import networkx as nx
+
+        one_way = any(not edge.two_way for edge in self.edges)
+        directed = one_way or (not self.edges if directed is None else directed)
+        steps = sorted({(e, u, v) if directed else (e, *sorted((u, v))) for u, v, e in self.arcs()})
+        simple = len({step[1:] for step in steps}) == len(steps)
+        graph = [[nx.MultiGraph, nx.Graph], [nx.MultiDiGraph, nx.DiGraph]][directed][simple]()
+        terminals, label = set(self.terminals), self.label
+        for v in self.vertices:
+            graph.add_node(label(v), weight=self.vertex_weights.get(v, 1), terminal=v in terminals)
+        for number, u, v in steps:
+            graph.add_edge(label(u), label(v), weight=self.edges[number - 1].weight, number=number)
+        return graph
 
     @property
     def m(self) -> int:
@@ -172,6 +187,13 @@ class Instance:
         """A copy with other values for some of the constructor's arguments, and no labels."""
         return Instance(**{**vars(self), "vertex_labels": None, "edge_labels": None, **fields})
 
+    def reweighed(self, weights: Mapping[int, Weight]) -> Instance:
+        """A copy in which some elements have other weights."""
+        if self.kind is Kind.VERTEX:
+            return self.changed(vertex_weights={**self.vertex_weights, **weights})
+        edges = enumerate(self.edges, 1)
+        return self.changed(edges=[Edge(u, v, weights.get(e, w), b) for e, (u, v, w, b) in edges])
+
     def label(self, vertex: int) -> Hashable:
         return vertex if self.vertex_labels is None else self.vertex_labels[vertex - 1]
 
@@ -182,6 +204,15 @@ class Instance:
 
 
 _WEIGHT_RULE = "a weight is a whole number from 0 up, or inf"
+
+
+def _whole(owner: Hashable, value: Any) -> Weight:
+    try:
+        if value >= 0 and (value == INF or value == int(value)):
+            return INF if value == INF else int(value)
+    except (TypeError, ArithmeticError):
+        pass
+    raise InputError(f"{owner!r} has weight {value!r}: {_WEIGHT_RULE}")
 
 
 def _is_count(value: object) -> bool:

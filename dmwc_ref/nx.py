@@ -13,6 +13,7 @@ from dmwc_ref.errors import InputError
 from dmwc_ref.fast import solve
 from dmwc_ref.instance import INF, Instance, Kind
 from dmwc_ref.scaling import Amount, common_scale, scaled
+from dmwc_ref.weighing import Weigher, edge_weights, node_weights
 
 
 def minimum_multiway_cut(
@@ -20,13 +21,13 @@ def minimum_multiway_cut(
     terminals: Iterable[Hashable],
     kind: Kind | str = "vertex",
     *,
-    weight: str | None = None,
+    weight: Weigher = None,
     time_limit: float | None = None,
 ) -> tuple[int | float, set[Any]]:
     """The weight of a cheapest multiway cut, and its nodes or edges.
 
-    Edges are ``(u, v)``, or ``(u, v, key)`` in a multigraph. ``weight`` names an attribute; where
-    it is missing the weight is 1, and a float counts as the decimal that it prints as. Raises
+    Edges are ``(u, v)``, or ``(u, v, key)`` in a multigraph. ``weight`` is as in
+    ``Instance.from_networkx``, and a float counts as the decimal that it prints as. Raises
     ``NetworkXUnfeasible`` if there is no cut, ``NodeNotFound`` for an unknown terminal, and
     ``TimeoutError`` when the time limit runs out.
 
@@ -39,26 +40,25 @@ def minimum_multiway_cut(
     for terminal in chosen:
         if terminal not in graph:
             raise nx.NodeNotFound(f"terminal {terminal!r} is not a node of the graph")
-    scale = 1
-    if weight is not None:
-        graph = graph.copy()
-        rows = list(graph.edges(data=True) if kind == Kind.EDGE else graph.nodes(data=True))
-        amounts = [_amount(row[-1].get(weight, 1), row[:-1]) for row in rows]
-        scale = common_scale(amounts)
-        for row, amount in zip(rows, amounts, strict=True):
-            row[-1][weight] = scaled(amount, scale)
-
-    instance = Instance.from_networkx(graph, chosen, kind, weight=weight)
+    by_edge = kind == Kind.EDGE
+    given: dict[Any, Any] = (edge_weights if by_edge else node_weights)(graph, weight)
+    amounts = {owner: _amount(value, owner) for owner, value in given.items()}
+    scale = common_scale(amounts.values())
+    plain = Instance.from_networkx(graph, chosen, kind)
+    owners = (plain.edge_labels if by_edge else plain.vertex_labels) or ()
+    # A hidden edge costs nothing, and is not told as part of the cut.
+    weights = {x: scaled(amounts.get(owner, 0), scale) for x, owner in enumerate(owners, 1)}
+    instance = plain.reweighed(weights)
     answer = solve(instance, time_limit=time_limit)
     if answer.status is Status.NO:
         raise nx.NetworkXUnfeasible("a path between two terminals has nothing deletable on it")
     if answer.cut is None or answer.weight is None:
         raise TimeoutError(answer.reason)
-    return (answer.weight if scale == 1 else answer.weight / scale), instance.labelled(answer.cut)
+    cut = plain.labelled(answer.cut) & amounts.keys()
+    return (answer.weight if scale == 1 else answer.weight / scale), cut
 
 
-def _amount(value: Any, owner: tuple[Hashable, ...]) -> Amount:
+def _amount(value: Any, owner: Hashable) -> Amount:
     if not isinstance(value, Real | Decimal) or value != value or value < 0:
-        name = owner[0] if len(owner) == 1 else owner
-        raise InputError(f"{name!r} has weight {value!r}: a weight is a number from 0 up")
-    return INF if value == INF else Fraction(str(+value))
+        raise InputError(f"{owner!r} has weight {value!r}: a weight is a number from 0 up")
+    return INF if value == INF else Fraction(str(value if isinstance(value, Decimal) else +value))

@@ -10,7 +10,7 @@ from crosscheck.exits import Exit
 from crosscheck.reports.escaping import printable
 from dmwc_ref import Answer, InputError, Instance, Status, verify
 from dmwc_ref.formats.answers import parse_answer
-from dmwc_ref.proofs import checker
+from dmwc_ref.proofs import checker, export
 from dmwc_ref.proofs.certificate import parse_certificate
 
 
@@ -54,8 +54,6 @@ def _ruling(problem: Problem, answer: Answer, certificate: Path | None) -> tuple
 
 
 def export_file(paths: Sequence[Path], given: Mapping[str, Any]) -> int:
-    from dmwc_ref.proofs import export
-
     suffixes = (".cnf", ".drup") if given["certificate"] else (".cnf", ".wcnf", ".lp", ".mps")
     for path in paths:
         if path.suffix.lower() not in suffixes:
@@ -71,7 +69,7 @@ def export_file(paths: Sequence[Path], given: Mapping[str, Any]) -> int:
             case "wcnf":
                 content = export.as_wcnf(instance)
             case suffix:
-                content = export.as_program(instance, suffix)
+                content = (export.as_lp if suffix == "lp" else export.as_mps)(instance)
         console.write(path, content)
     console.write_json(given["json_file"], {"files": list(map(str, paths))})
     return Exit.AGREED
@@ -88,4 +86,4 @@ def _proof_files(instance: Instance, path: Path) -> dict[str, str]:
         )
     except checker.NotProvedError as error:
         raise source.error(str(error)) from None
-    return {"cnf": checker.format_cnf(clauses), "drup": "\n".join(certificate.drup) + "\n"}
+    return {"cnf": export.format_cnf(clauses), "drup": "\n".join(certificate.drup) + "\n"}

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from crosscheck.faults.planting import wrong_part, wrong_solver
-from crosscheck.faults.tools import NO, as_optimum, as_value, by_way_of, reweighed, without_edges
+from crosscheck.faults.tools import NO, as_optimum, as_value, by_way_of, without_edges
 from dmwc_fpt import vertex_to_edge
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, solve_ilp, solve_sat
 from dmwc_ref.highs import integer_bound
@@ -34,21 +34,21 @@ def parallel_edges_merged(instance: Instance) -> Answer:
 @wrong_solver
 def weights_ignored(instance: Instance) -> Answer:
     """The fewest elements are deleted, and not the cheapest."""
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(instance.deletable(), 1)))
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(instance.deletable(), 1)))
 
 
 @wrong_solver
 def weight_zero_is_hard(instance: Instance) -> Answer:
     """A soft clause of weight 0 is taken as hard, as RC2 takes it."""
     free = [x for x, weight in instance.deletable().items() if weight == 0]
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(free, INF)))
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(free, INF)))
 
 
 @wrong_solver
 def infinity_is_finite(instance: Instance) -> Answer:
     """Undeletable elements get a large weight, and nobody looks whether one was cut."""
     firm = [x for x in instance.elements if instance.weight(x) == INF]
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(firm, 10**6)))
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(firm, 10**6)))
 
 
 @wrong_solver

@@ -12,7 +12,6 @@ from crosscheck.faults.tools import (
     as_optimum,
     has_cut,
     isolating_cut,
-    reweighed,
     weight_of,
 )
 from dmwc_ref import Answer, Instance, Kind, solve_approx, solve_sat
@@ -52,7 +51,7 @@ def _flows(instance: Instance) -> Set[int]:
         for inwards in (False, True):
             cut: set[int] = set()
             for terminal in terminals[start:] + terminals[:start]:
-                cut |= isolating_cut(reweighed(instance, dict.fromkeys(cut, 0)), terminal, inwards)
+                cut |= isolating_cut(instance.reweighed(dict.fromkeys(cut, 0)), terminal, inwards)
             cuts.append(paths.pruned(sorted(cut, key=instance.weight, reverse=True)))
     return min(cuts, key=lambda cut: weight_of(instance, cut))
 

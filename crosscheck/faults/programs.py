@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import count
 
 from crosscheck.faults.planting import wrong_solver
-from crosscheck.faults.tools import NO, as_value, by_way_of, reweighed, without_edges
+from crosscheck.faults.tools import NO, as_value, by_way_of, without_edges
 from dmwc_ref import INF, Answer, Instance, Kind, Status, solve_sat
 
 
@@ -55,7 +55,7 @@ def multiplicity_of_8_bits(instance: Instance) -> Answer:
 def weights_of_8_bits(instance: Instance) -> Answer:
     """A weight is kept in a byte."""
     return by_way_of(
-        instance, reweighed(instance, {x: w % 256 for x, w in instance.deletable().items()})
+        instance, instance.reweighed({x: w % 256 for x, w in instance.deletable().items()})
     )
 
 

@@ -10,7 +10,6 @@ from crosscheck.faults.tools import (
     by_way_of,
     has_cut,
     isolating_cut,
-    reweighed,
     weight_of,
     without_edges,
 )
@@ -36,13 +35,13 @@ def _neighbours(instance: Instance) -> tuple[Neighbours, Neighbours]:
 def _forcing(instance: Instance, forced: list[int]) -> Answer:
     if instance.kind is Kind.EDGE:
         return solve_sat(instance)
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(forced, 0)), forced)
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(forced, 0)), forced)
 
 
 def _sparing(instance: Instance, spared: list[int]) -> Answer:
     if instance.kind is Kind.EDGE:
         return solve_sat(instance)
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(spared, INF)))
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(spared, INF)))
 
 
 @wrong_solver
@@ -69,7 +68,7 @@ def twins_dropped(instance: Instance) -> Answer:
     before, after = _neighbours(instance)
     kept = {(frozenset(before[v]), frozenset(after[v])): v for v in instance.deletable()}
     dropped = instance.deletable().keys() - kept.values()
-    smaller = reweighed(instance, dict.fromkeys(dropped, 0)).with_budget(None)
+    smaller = instance.reweighed(dict.fromkeys(dropped, 0)).with_budget(None)
     return as_value(instance, solve_sat(smaller).weight)
 
 
@@ -148,11 +147,11 @@ def _lengths(instance: Instance) -> dict[int, float]:
 def lp_zeros_spared(instance: Instance) -> Answer:
     """What the LP gives no length is made undeletable, and the rest is solved exactly."""
     zeros = [x for x, length in _lengths(instance).items() if length < 1e-9]
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(zeros, INF)))
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(zeros, INF)))
 
 
 @wrong_solver
 def lp_ones_forced(instance: Instance) -> Answer:
     """What the LP gives length 1 is deleted, as for vertex cover, and the rest solved exactly."""
     ones = [x for x, length in _lengths(instance).items() if length > 1 - 1e-9]
-    return by_way_of(instance, reweighed(instance, dict.fromkeys(ones, 0)), ones)
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(ones, 0)), ones)

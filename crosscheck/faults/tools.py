@@ -16,24 +16,13 @@ def by_way_of(instance: Instance, other: Instance, forced: Iterable[int] = ()) -
 
 
 def as_optimum(instance: Instance, cut: Iterable[int] | None) -> Answer:
-    if cut is None:
-        return NO
-    chosen = frozenset(cut)
-    firm = any(instance.weight(element) == INF for element in chosen)
-    return Answer(Status.CUT, chosen) if firm else from_optimum(instance, chosen)
+    return NO if cut is None else from_optimum(instance, cut)
 
 
 def as_value(instance: Instance, value: int | None) -> Answer:
     if value is None or value > (INF if instance.budget is None else instance.budget):
         return NO
     return Answer(Status.VALUE, weight=value) if instance.budget is None else Answer(Status.YES)
-
-
-def reweighed(instance: Instance, weights: dict[int, int | float]) -> Instance:
-    if instance.kind is Kind.VERTEX:
-        return instance.changed(vertex_weights={**instance.vertex_weights, **weights})
-    edges = enumerate(instance.edges, 1)
-    return instance.changed(edges=[e._replace(weight=weights.get(i, e.weight)) for i, e in edges])
 
 
 def without_edges(instance: Instance, numbers: Iterable[int]) -> Instance:

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from crosscheck.generators.recipe import SMALL_OPTIMUM, Dice
 from crosscheck.generators.sketch import Sketch
 from dmwc_ref import INF, Edge, Kind
-from dmwc_ref.highs import MAX_TOTAL_WEIGHT
+
+#: Magnified weights sum to at most this.
+_MOST_WEIGHT = 5 * 10**8
 
 
 def reverse(dice: Dice, sketch: Sketch) -> None:
@@ -84,7 +86,7 @@ def fuse_twins(dice: Dice, sketch: Sketch) -> None:
 def magnify(dice: Dice, sketch: Sketch) -> None:
     """Large weights that nearly tie, where the limit on the optimum leaves room for them."""
     weights = sketch.instance().deletable()
-    room = MAX_TOTAL_WEIGHT // 2 // (sum(weights.values()) + len(weights) + 1)
+    room = _MOST_WEIGHT // (sum(weights.values()) + len(weights) + 1)
     most = min(dice.recipe.max_optimum // SMALL_OPTIMUM, room)
     if most < 2 or not dice.allows("weights"):
         return

@@ -14,16 +14,22 @@ from dmwc_ref.fast.network import Array, Network
 from dmwc_ref.instance import Instance
 
 _TOLERANCE = 1e-6
+#: The packing counts in such parts of a weight: a multiple of every number up to 16.
+DENOMINATOR = 720_720_000
 
 
 @dataclass(frozen=True)
 class Relaxation:
-    value: float
     #: By element number. What cannot be deleted has length 0.
     lengths: Array
-    #: Paths as the network's arcs, and how much of each the dual packs.
+    #: Paths as the network's arcs, most used first, and how much of each is packed.
     paths: list[list[int]]
-    packing: list[float]
+    packing: list[int]
+
+    @property
+    def bound(self) -> int:
+        """Exact, whatever HiGHS got wrong: no element carries more than its weight."""
+        return -(-sum(self.packing) // DENOMINATOR)
 
 
 def relax(instance: Instance, network: Network, deadline: Deadline) -> Relaxation:
@@ -33,8 +39,8 @@ def relax(instance: Instance, network: Network, deadline: Deadline) -> Relaxatio
     column: dict[int, int] = {}
     lp = highspy.Highs()
     lp.silent()
-    result = Relaxation(0.0, np.zeros(size), [], [])
-    while short := network.short_paths(result.lengths, 1 - _TOLERANCE):
+    lengths, paths, duals = np.zeros(size), list[list[int]](), []
+    while short := network.short_paths(lengths, 1 - _TOLERANCE):
         deadline.check()
         for path in short:
             elements = sorted(weights.keys() & set(network.elements[path].tolist()))
@@ -49,7 +55,21 @@ def relax(instance: Instance, network: Network, deadline: Deadline) -> Relaxatio
             raise OutOfTimeError  # numerical trouble: give up, as on a time-out
         solution, lengths = lp.getSolution(), np.zeros(size)
         lengths[list(column)] = np.maximum(solution.col_value, 0)
-        result = Relaxation(
-            lp.getObjectiveValue(), lengths, result.paths + short, solution.row_dual
-        )
-    return result
+        paths, duals = paths + short, solution.row_dual
+    return Relaxation(lengths, *_packed(weights, network, paths, duals))
+
+
+def _packed(
+    weights: dict[int, int], network: Network, paths: list[list[int]], duals: list[float]
+) -> tuple[list[list[int]], list[int]]:
+    """The duals as whole amounts, trimmed where rounding would overload an element."""
+    room = {x: weight * DENOMINATOR for x, weight in weights.items()}
+    used, packing = [], []
+    for dual, path in sorted(zip(duals, paths, strict=True), key=lambda row: -row[0]):
+        if (amount := round(dual * DENOMINATOR)) > 0:
+            elements = room.keys() & network.elements[path].tolist()
+            amount = min(amount, *(room[x] for x in elements))
+            room.update({x: room[x] - amount for x in elements})
+            used.append(path)
+            packing.append(amount)
+    return used, packing

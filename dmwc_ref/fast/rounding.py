@@ -13,7 +13,7 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.relaxation import relax
-from dmwc_ref.highs import MAX_TOTAL_WEIGHT, TOO_HEAVY, integer_bound
+from dmwc_ref.highs import MAX_TOTAL_WEIGHT, TOO_HEAVY
 from dmwc_ref.instance import Instance
 
 
@@ -37,10 +37,13 @@ def solve_approx(instance: Instance, *, time_limit: float | None = None) -> Answ
     except OutOfTimeError:
         return out_of_time(bounds.lower, bounds.best)
     if instance.budget is None:
-        return Answer(Status.CUT, bounds.best, int(bounds.upper), lower_bound=bounds.lower)
-    if not bounds.lower <= instance.budget < bounds.upper:
+        if bounds.upper <= 2 * bounds.lower:
+            return Answer(Status.CUT, bounds.best, int(bounds.upper), lower_bound=bounds.lower)
+        reason = "the LP's floating point was too coarse to prove the factor of 2"
+    elif bounds.lower <= instance.budget < bounds.upper:
+        reason = "the budget lies between the LP's bound and the rounded cut"
+    else:
         return bounds.answer()
-    reason = "the budget lies between the LP's bound and the rounded cut"
     return Answer(Status.UNKNOWN, reason=reason, lower_bound=bounds.lower, best_cut=bounds.best)
 
 
@@ -50,7 +53,7 @@ def _round(bounds: Bounds, network: Network, deadline: Deadline) -> None:
         bounds.tighten(cut=frozenset())
         return
     relaxation = relax(bounds.instance, network, deadline)
-    bounds.tighten(lower=integer_bound(relaxation.value))
+    bounds.tighten(lower=relaxation.bound)
     # Whole lengths make every distance exact, and so every ball a true one.
     distance = network.distances(np.round(relaxation.lengths * 2**30))
     nearest, (first, second) = distance.argmin(axis=0), np.sort(distance, axis=0)[:2]

@@ -1,29 +1,26 @@
-"""The ILP oracle: distance labels, written with PuLP and solved by HiGHS.
+"""The ILP oracle: distance labels, with HiGHS for the relaxations.
 
 ``x[e]`` is 1 if element e is deleted. For each terminal t, ``d[t, v]`` is at most the distance
 from t to v when deleted elements have length 1, and every other terminal is at distance 1.
 
-HiGHS computes in floating point, so its word is not taken as it stands: a solution is rounded,
-weighed in integers and walked once more, and counts as optimal only if it meets the solver's
-own bound. Whatever falls short of that is UNKNOWN.
+A cut is walked and weighed in whole numbers. ``highs.py`` says when a bound counts.
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Container
-from typing import Any
-
-import highspy
-import pulp
+from collections.abc import Callable, Container, Mapping
+from functools import partial
 
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
-from dmwc_ref.highs import EXACT_OPTIONS, MAX_TOTAL_WEIGHT, TOO_HEAVY, integer_bound
-from dmwc_ref.instance import INF, Instance, Kind
+from dmwc_ref.highs import MAX_TOTAL_WEIGHT, TOO_HEAVY, TRUSTED_TOTAL, Program
+from dmwc_ref.instance import Instance, Kind
+from dmwc_ref.oracles.branching import Search
 
 Steps = dict[int, list[tuple[int, int]]]
-#: Builds the program of *minimize*, and returns it with its variable for each element it mentions.
-Formulation = Callable[[Instance, Deadline], tuple[Any, dict[int, Any]]]
+#: Builds the program of *minimize*, in which only the given elements can be deleted.
+Formulation = Callable[[Instance, Mapping[int, int], Deadline], Program]
 
 
 def solve_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
@@ -37,73 +34,59 @@ def solve_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
 
 
 def solve_program(instance: Instance, build: Formulation, time_limit: float | None) -> Answer:
+    deadline, weights = Deadline(time_limit), instance.deletable()
+    separates = partial(_separates, instance, _steps(instance))
+    if not separates(weights):
+        return Answer(Status.NO)
+    if separates(()):
+        return Answer.from_cut(instance, (), lp=0.0)
+    if sum(weights.values()) > TRUSTED_TOTAL:
+        weights = _worth_deleting(weights, separates)
+    unit = math.gcd(*weights.values()) or 1
     try:
-        return _solve(instance, build, Deadline(time_limit))
+        program = build(instance, {x: weight // unit for x, weight in weights.items()}, deadline)
     except OutOfTimeError:
         return out_of_time()
-
-
-def _solve(instance: Instance, build: Formulation, deadline: Deadline) -> Answer:
-    weights, steps = instance.deletable(), _steps(instance)
-    if not _separates(instance, steps, weights):
-        return Answer(Status.NO)
-    if _separates(instance, steps, ()):
-        return Answer.from_cut(instance, (), lp=0.0)
-    problem, deleted = build(instance, deadline)
-    if sum(weights[x] for x in deleted) > MAX_TOTAL_WEIGHT:
+    if sum(program.costs) > MAX_TOTAL_WEIGHT:
         return Answer(Status.UNKNOWN, reason=TOO_HEAVY)
 
-    notes: dict[str, float] = {}
-    lower, best = 0, None
-    for integral in (False, True):  # the relaxation is far quicker, and often enough
-        deadline.check()
-        problem.solve(
-            pulp.HiGHS(mip=integral, msg=False, timeLimit=deadline.remaining(), **EXACT_OPTIONS)
-        )
-        # PuLP 3 calls a time-out "Optimal" and PuLP 4 reports in another way, so ask HiGHS itself.
-        status, info = problem.solverModel.getModelStatus(), problem.solverModel.getInfo()
-        optimal = status == highspy.HighsModelStatus.kOptimal
-        if optimal and not integral:
-            notes["lp"] = info.objective_function_value
-            lower = integer_bound(notes["lp"])
-        elif integral and math.isfinite(info.mip_dual_bound):
-            lower = max(lower, integer_bound(info.mip_dual_bound))
-
-        cut = {x for x, variable in deleted.items() if (variable.value() or 0) > 0.5}
-        if _separates(instance, steps, cut):
-            answer = Answer.from_cut(instance, cut, **notes)
-            best = answer.cut
-            enough = lower if instance.budget is None else instance.budget
-            if sum(weights[x] for x in cut) <= enough:
-                return answer
-        if lower > (INF if instance.budget is None else instance.budget):
-            return Answer(Status.NO, notes=notes)
-        if status == highspy.HighsModelStatus.kTimeLimit:
-            return out_of_time(lower, best)
-    return Answer(Status.UNKNOWN, reason=f"HiGHS ended with {status.name}, short of a proof")
+    budget = None if instance.budget is None else instance.budget // unit
+    search = Search(program, separates, budget)
+    try:
+        search.run(deadline)
+    except OutOfTimeError:
+        return out_of_time(search.lower * unit, search.best)
+    notes = {} if search.lp is None else {"lp": search.lp * unit}
+    if search.best is None or (budget is not None and search.upper > budget):
+        return Answer(Status.NO, notes=notes)
+    return Answer.from_cut(instance, search.best, **notes)
 
 
-def build_program(instance: Instance, deadline: Deadline) -> tuple[Any, dict[int, Any]]:
-    """The distance-label formulation."""
-    problem = pulp.LpProblem("dmwc", pulp.LpMinimize)
-    weights, steps = instance.deletable(), _steps(instance)
-    terminals = set(instance.terminals)
-    deleted: dict[int, Any] = {}
+def _worth_deleting(
+    weights: dict[int, int], separates: Callable[[Container[int]], bool]
+) -> dict[int, int]:
+    """Without the elements that each weigh more than a whole cut of lighter ones."""
+    order = sorted(weights, key=weights.__getitem__)
+    enough = bisect_left(range(len(order)), True, key=lambda size: separates(set(order[:size])))
+    total = sum(weights[x] for x in order[:enough])
+    return {x: weight for x, weight in weights.items() if weight <= total}
+
+
+def build_program(instance: Instance, weights: Mapping[int, int], deadline: Deadline) -> Program:
+    """The distance-label formulation: d[t, u] + x[e] - d[t, v] >= 0 for each step from u to v."""
+    program, steps, terminals = Program(), _steps(instance), set(instance.terminals)
     for source in instance.terminals:
         deadline.check()
         inner = sorted(_reach(source, terminals, steps, ()) - terminals)
-        distance: dict[int, Any] = {v: problem.add_variable(f"d{source}_{v}", 0, 1) for v in inner}
-        distance |= {t: int(t != source) for t in terminals}
+        distance = {v: program.variable(f"d{source}_{v}") for v in inner}
         for u in (source, *inner):
             for v, element in steps[u]:
-                if v == source:
-                    continue
-                if element in weights and element not in deleted:
-                    deleted[element] = problem.add_variable(f"x{element}", 0, 1, cat="Integer")
-                slack = pulp.lpSum([distance[u], deleted.get(element, 0)])
-                problem += slack - distance[v] >= 0
-    problem += pulp.lpSum(weights[x] * variable for x, variable in deleted.items())
-    return problem, deleted
+                if v != source:
+                    terms = {distance[w]: sign for w, sign in ((u, 1), (v, -1)) if w in distance}
+                    if element in weights:
+                        terms[program.deleting(element, weights[element])] = 1
+                    program.rows.append((terms, int(v in terminals)))
+    return program
 
 
 def _steps(instance: Instance) -> Steps:

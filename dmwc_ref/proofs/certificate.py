@@ -47,7 +47,7 @@ def parse_certificate(source: Source) -> Certificate:
     except (ValueError, RecursionError) as error:
         cause = f"not a whole certificate: {getattr(error, 'msg', error)}"
         raise source.error(cause, getattr(error, "lineno", None)) from None
-    if not isinstance(data, dict) or any(data.get(key) != _STAMP[key] for key in _STAMP):
+    if not isinstance(data, dict) or any(repr(data.get(k)) != repr(_STAMP[k]) for k in _STAMP):
         raise source.error("not a dmwc certificate of version 1")
     well_formed: dict[str, Callable[[Any], Any]] = {
         "instance": lambda value: type(value) is str,

@@ -5,15 +5,15 @@ such paths is a lower bound on the cuts. The paths are walked in the graph, and 
 shown by a packing, in whole numbers, or by a DRUP refutation of a formula that is built here.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count
 
-import dratify
-
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.instance import INF, Instance, Kind
 from dmwc_ref.proofs.certificate import Certificate, digest
+from dmwc_ref.proofs.rup import refutes
 from dmwc_ref.verifier import verify
 
 MAX_CLAUSES = 2_000_000
@@ -38,7 +38,7 @@ def needed_bound(instance: Instance, answer: Answer) -> int | None:
     """The lower bound that makes an answer right, in a certificate's terms."""
     if answer.status is Status.NO:
         return None if instance.budget is None else instance.budget + 1
-    if answer.cut is None:
+    if answer.status is not Status.CUT or answer.cut is None:
         raise NotProvedError(f"the answer {answer.status} has no cut, and so cannot be proved")
     return 0 if instance.budget is not None else sum(int(instance.weight(x)) for x in answer.cut)
 
@@ -101,12 +101,6 @@ def hitting_formula(instance: Instance, sets: list[list[int]], budget: int) -> l
     return clauses
 
 
-def format_cnf(clauses: list[list[int]]) -> str:
-    variables = max((abs(literal) for clause in clauses for literal in clause), default=0)
-    lines = (" ".join(map(str, [*clause, 0])) for clause in clauses)
-    return "\n".join([f"p cnf {variables} {len(clauses)}", *lines]) + "\n"
-
-
 def _check_packing(
     instance: Instance, sets: list[list[int]], packing: list[int], denominator: int, bound: int
 ) -> None:
@@ -116,21 +110,17 @@ def _check_packing(
     for members, amount in zip(sets, packing, strict=True):
         load.update(dict.fromkeys(members, amount))
     for x, amount in load.items():
-        if amount > instance.weight(x) * denominator:
+        if amount > int(instance.weight(x)) * denominator:
             raise NotProvedError(f"the packing overloads {instance.kind} {x}")
     if sum(packing) <= (bound - 1) * denominator:  # weights are whole, so a fraction rounds up
         raise NotProvedError(f"the packing is too small for a bound of {bound}")
 
 
 def _check_refutation(clauses: list[list[int]], drup: list[str]) -> None:
-    variables = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    steps = []
     for number, line in enumerate(drup, 1):
-        fields = [field.removeprefix("-") for field in line.removeprefix("d ").split(" ")]
-        numeric = all(f.isascii() and f.isdigit() and len(f) < 10 for f in fields)
-        if not (
-            numeric and fields[-1] == "0" and all(0 < int(f) <= variables for f in fields[:-1])
-        ):
-            raise NotProvedError(f"line {number} of the DRUP proof is no clause of this formula")
-    formula = dratify.parse_dimacs(format_cnf(clauses))
-    if not dratify.check_proof(formula, "\n".join(drup) + "\n", engine="python").ok:
+        if not re.fullmatch(r"(d )?(-?[1-9][0-9]{0,8} )*0", line):
+            raise NotProvedError(f"line {number} of the DRUP proof is no clause")
+        steps.append((line[0] == "d", [int(field) for field in line.lstrip("d").split()[:-1]]))
+    if not refutes(clauses, steps):
         raise NotProvedError("the DRUP proof does not refute the formula")

@@ -1,26 +1,32 @@
-"""An instance as a formula, for outside solvers."""
+"""An instance as a formula, for outside solvers. Variable e, or ``xe``, deletes element e."""
 
-import tempfile
-from pathlib import Path
+from collections.abc import Iterable, Mapping
+from textwrap import wrap
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.errors import InputError
-from dmwc_ref.instance import Instance
+from dmwc_ref.highs import Program
+from dmwc_ref.instance import INF, Instance
 from dmwc_ref.oracles.ilp import build_program
 from dmwc_ref.oracles.sat import build_formula
-from dmwc_ref.proofs.checker import NotProvedError, format_cnf, hitting_formula
+from dmwc_ref.proofs.checker import NotProvedError, hitting_formula
+
+#: Readers of LP and MPS files keep numbers as doubles, which hold no larger whole ones.
+_LARGEST_EXACT = 2**53
+
+
+def format_cnf(clauses: list[list[int]]) -> str:
+    variables = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    return _text([f"p cnf {variables} {len(clauses)}", *(_line([*c, 0]) for c in clauses)])
 
 
 def as_wcnf(instance: Instance) -> str:
-    """*Minimize* as weighted MaxSAT. Variable e is true if element e is deleted."""
+    """*Minimize* as weighted MaxSAT."""
     formula = build_formula(instance, Deadline())
     top = sum(formula.wght) + 1
-    rows = [[top, *clause, 0] for clause in formula.hard]
-    rows += [
-        [weight, *clause, 0] for weight, clause in zip(formula.wght, formula.soft, strict=True)
-    ]
-    lines = [f"p wcnf {formula.nv} {len(rows)} {top}", *(" ".join(map(str, row)) for row in rows)]
-    return "\n".join(lines) + "\n"
+    rows = [[top, *clause, 0] for clause in formula.hard + _kept(instance)]
+    rows += [[w, *clause, 0] for w, clause in zip(formula.wght, formula.soft, strict=True)]
+    return _text([f"p wcnf {formula.nv} {len(rows)} {top}", *map(_line, rows)])
 
 
 def as_cnf(instance: Instance) -> str:
@@ -37,13 +43,63 @@ def as_cnf(instance: Instance) -> str:
         v = abs(literal)
         return literal // v * int(elements[v - 1] if v <= len(elements) else formula.nv + v)
 
-    return format_cnf(formula.hard + [list(map(renumbered, clause)) for clause in counter])
+    counter = [list(map(renumbered, clause)) for clause in counter]
+    return format_cnf(formula.hard + _kept(instance) + counter)
 
 
-def as_program(instance: Instance, format: str) -> str:
-    """*Minimize* as an ILP, in format ``lp`` or ``mps``. ``x7`` is 1 if element 7 is deleted."""
-    problem, _ = build_program(instance, Deadline())
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"program.{format}")
-        (problem.writeLP if format == "lp" else problem.writeMPS)(str(path))
-        return path.read_text()
+def as_lp(instance: Instance) -> str:
+    """*Minimize* as an ILP, in the LP format of CPLEX."""
+    program = _program(instance)
+
+    def linear(terms: Mapping[int, int]) -> str:
+        return " ".join(f"{value:+} {program.names[column]}" for column, value in terms.items())
+
+    lines = ["Minimize", f"weight: {linear(dict(enumerate(program.costs)))}", "Subject To"]
+    lines += [f"r{i}: {linear(terms)} >= {least}" for i, (terms, least) in enumerate(program.rows)]
+    lines += ["Bounds", *(f"0 <= {name} <= 1" for name in program.names)]
+    lines += ["Generals", *(program.names[column] for column in program.deleted.values()), "End"]
+    return _text(part for line in lines for part in wrap(line, 200, subsequent_indent=" "))
+
+
+def as_mps(instance: Instance) -> str:
+    """*Minimize* as an ILP, in free MPS format."""
+    program = _program(instance)
+    entries = [[("weight", cost)] for cost in program.costs]
+    for i, (terms, _) in enumerate(program.rows):
+        for column, value in terms.items():
+            entries[column].append((f"r{i}", value))
+    lines = ["NAME dmwc FREE", "ROWS", " N weight", *(f" G r{i}" for i in range(len(program.rows)))]
+    lines.append("COLUMNS")
+    whole = set(program.deleted.values())
+    for column, name in enumerate(program.names):
+        cells = [f" {name} {row} {value}" for row, value in entries[column]]
+        if column in whole:
+            cells = [" MARKER 'MARKER' 'INTORG'", *cells, " MARKER 'MARKER' 'INTEND'"]
+        lines += cells
+    lines += ["RHS", *(f" RHS r{i} {least}" for i, (_, least) in enumerate(program.rows) if least)]
+    return _text([*lines, "BOUNDS", *(f" UP BND {name} 1" for name in program.names), "ENDATA"])
+
+
+def _kept(instance: Instance) -> list[list[int]]:
+    """The oracle's clauses leave undeletable elements out, so a model could take them."""
+    return [[-x] for x in instance.elements if instance.weight(x) == INF]
+
+
+def _program(instance: Instance) -> Program:
+    program = build_program(instance, instance.deletable(), Deadline())
+    if sum(program.costs) > _LARGEST_EXACT:
+        cause = "the weights sum to over 2^53, and a reader of LP or MPS would round them"
+        raise InputError(f"{cause}; export WCNF instead")
+    if not program.rows or not all(terms for terms, _ in program.rows):
+        spare = program.variable("zero")  # the formats have no empty row, and no empty program
+        program.rows = [(terms or {spare: 1}, least) for terms, least in program.rows]
+        program.rows.append(({spare: -1}, 0))
+    return program
+
+
+def _line(numbers: Iterable[int]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def _text(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)

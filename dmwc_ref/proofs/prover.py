@@ -1,7 +1,6 @@
 """Find a certificate: a packing of paths if the LP is strong enough, and else a DRUP proof."""
 
 import math
-from collections import Counter
 from dataclasses import replace
 
 from pysat.formula import WCNF
@@ -10,7 +9,7 @@ from pysat.solvers import Glucose4
 from dmwc_ref.answer import Answer
 from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.network import Network
-from dmwc_ref.fast.relaxation import relax
+from dmwc_ref.fast.relaxation import DENOMINATOR, relax
 from dmwc_ref.instance import Instance
 from dmwc_ref.oracles.sat import MaxSat
 from dmwc_ref.proofs.certificate import Certificate, digest
@@ -22,7 +21,6 @@ from dmwc_ref.proofs.checker import (
     needed_bound,
 )
 
-_DENOMINATOR = 720_720_000  # a multiple of every number up to 16
 #: A longer proof would take the checker too long.
 _MOST_CONFLICTS = 200_000
 _CONFLICTS_PER_SLICE = 1000
@@ -52,14 +50,11 @@ def _prove_bound(instance: Instance, bound: int | None, deadline: Deadline) -> C
         return Certificate(name, 0, [], packing=[])
 
     relaxation = relax(instance, network, deadline)
-    amounts = (round(share * _DENOMINATOR) for share in relaxation.packing)
-    rows = sorted(zip(amounts, relaxation.paths, strict=True), key=lambda row: -row[0])
-    paths = [_written(network, arcs) for amount, arcs in rows if amount > 0]
-    packing = _within_weights(instance, paths, [amount for amount, _ in rows])
-    if sum(packing) > (bound - 1) * _DENOMINATOR:
-        common = math.gcd(_DENOMINATOR, *packing)
+    paths, packing = [_written(network, arcs) for arcs in relaxation.paths], relaxation.packing
+    if relaxation.bound >= bound:
+        common = math.gcd(DENOMINATOR, *packing)
         reduced = [amount // common for amount in packing]
-        return Certificate(name, bound, paths, reduced, _DENOMINATOR // common)
+        return Certificate(name, bound, paths, reduced, DENOMINATOR // common)
 
     # The packed paths stay in front: the counter then follows them, which keeps the proof short.
     certificate = Certificate(name, bound, _enough_paths(instance, network, paths, bound, deadline))
@@ -73,18 +68,6 @@ def _prove_bound(instance: Instance, bound: int | None, deadline: Deadline) -> C
 
 def _written(network: Network, arcs: list[int]) -> list[int]:
     return [int(network.tails[arcs[0]]), *network.edges[arcs].tolist()]
-
-
-def _within_weights(instance: Instance, paths: list[list[int]], amounts: list[int]) -> list[int]:
-    """The amounts, trimmed where rounding has overloaded an element."""
-    load: Counter[int] = Counter()
-    packing = []
-    for path, amount in zip(paths, amounts, strict=False):
-        members = elements_on(instance, path)
-        room = (int(instance.weight(x)) * _DENOMINATOR - load[x] for x in members)
-        packing.append(min(amount, *room))
-        load.update(dict.fromkeys(members, packing[-1]))
-    return packing
 
 
 def _enough_paths(

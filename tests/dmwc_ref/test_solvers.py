@@ -107,31 +107,6 @@ def test_out_of_time_is_unknown_and_never_no(solver, time_limit, budget):
     assert answer.best_cut is None or verify(instance, answer.best_cut)
 
 
-def test_highs_cut_off_in_mid_search_is_not_called_optimal(monkeypatch):
-    """PuLP 3 says "Optimal" for whatever HiGHS held when it was stopped."""
-    limits = iter([None, 0.001])  # for the relaxation, and then for the search
-    monkeypatch.setattr("dmwc_ref.deadline.Deadline.remaining", lambda _: next(limits))
-    answer = solve_ilp(hard_cover(40))
-    assert (answer.status, answer.reason) == (Status.UNKNOWN, "out of time")
-    assert answer.lower_bound >= 20
-
-
-def test_an_optimum_that_highs_has_not_proved_is_unknown(monkeypatch):
-    monkeypatch.setattr("dmwc_ref.oracles.ilp.EXACT_OPTIONS", {"mip_rel_gap": 0.9})
-    random = Random(0)
-    pairs = [random.sample(range(1, 61), 2) for _ in range(240)]
-    instance = vertex_cover(60, pairs, {v: random.randint(50, 99) for v in range(1, 61)})
-    assert "short of a proof" in solve_ilp(instance).reason
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_a_difference_of_one_in_a_million_is_not_lost_in_the_gap(seed):
-    random = Random(seed)
-    weights = {v: 10**6 + random.randint(0, 9) for v in range(1, 13)}
-    instance = vertex_cover(12, [random.sample(range(1, 13), 2) for _ in range(30)], weights)
-    assert solve_ilp(instance).weight == solve_sat(instance).weight == solve_brute(instance).weight
-
-
 def test_weights_beyond_floating_point():
     heavy = 2**60
     instance = Instance("edge", 3, [Edge(1, 3, heavy + 1), Edge(3, 2, heavy), (2, 1)], [1, 2])

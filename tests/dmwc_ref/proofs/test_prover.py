@@ -2,17 +2,13 @@ import json
 from dataclasses import replace
 from itertools import permutations
 
-import highspy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pysat.examples.rc2 import RC2
-from pysat.formula import CNF, WCNF
 from pysat.solvers import Glucose4
 
-from dmwc_ref import Answer, InputError, Instance, Status, solve_brute, solve_sat
+from dmwc_ref import Answer, InputError, Instance, Status, solve_sat
 from dmwc_ref.formats.source import Source
-from dmwc_ref.proofs import export
 from dmwc_ref.proofs.certificate import Certificate, digest, format_certificate, parse_certificate
 from dmwc_ref.proofs.checker import NotProvedError, check_answer, check_bound, hitting_formula
 from dmwc_ref.proofs.prover import OutOfReachError, prove
@@ -129,33 +125,6 @@ def test_a_wrong_answer_gets_no_proof():
 def test_a_proof_out_of_reach_is_said_to_be():
     with pytest.raises(OutOfReachError):
         prove(BY_DRUP, solve_sat(BY_DRUP), time_limit=0)
-
-
-@given(instances(), st.integers(0, 3))
-def test_exported_clauses_have_the_same_answer(instance, budget):
-    optimum = solve_brute(instance).weight
-    clauses = CNF(from_string=export.as_cnf(instance.with_budget(budget))).clauses
-    assert satisfiable(clauses) == (optimum is not None and optimum <= budget)
-    if optimum is not None:
-        with RC2(WCNF(from_string=export.as_wcnf(instance))) as solver:
-            solver.compute()
-            assert solver.cost == optimum
-
-
-@pytest.mark.parametrize("suffix", ["lp", "mps"])
-@pytest.mark.parametrize(
-    "instance",
-    [BY_DRUP, BY_PACKING, Instance("edge", 3, [], [1, 2]), Instance("vertex", 2, [(1, 2)], [1, 2])],
-)
-def test_exported_programs_have_the_same_answer(instance, suffix, tmp_path):
-    path = tmp_path / f"program.{suffix}"
-    path.write_text(export.as_program(instance, suffix))
-    highs = highspy.Highs()
-    highs.silent()
-    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
-    highs.run()
-    infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
-    assert (None if infeasible else round(highs.getObjectiveValue())) == solve_sat(instance).weight
 
 
 def test_the_digest_ignores_only_the_budget_and_the_order_of_terminals():
