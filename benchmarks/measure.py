@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from crosscheck.isolation.processes import Ending, Limits, Nursery
-from crosscheck.isolation.sandbox import Sandbox
+from crosscheck.solvers.processes import Supervisor
+from crosscheck.solvers.result import Ending, Limits
+from crosscheck.solvers.sandbox import Sandbox
 from dmwc_ref import Answer, Instance, verify
 
 _REPEATS, _ENOUGH_SECONDS = 5, 6.0
@@ -31,7 +32,8 @@ class Timing:
 
 
 def measure(method: Callable[[Any], Any], build: Callable[[], Any], limit: float = 20) -> Timing:
-    sandbox = Sandbox(Nursery(threading.Event()), _prepare, build)
+    supervisor = Supervisor(threading.Event())
+    sandbox = Sandbox(supervisor, _prepare, build)
     samples: list[tuple[float, float, int | None]] = []
     try:
         while len(samples) <= _REPEATS and sum(sample[0] for sample in samples) < _ENOUGH_SECONDS:
@@ -43,6 +45,7 @@ def measure(method: Callable[[Any], Any], build: Callable[[], Any], limit: float
             samples.append(result.value)
     finally:
         sandbox.close()
+        supervisor.close()
     warm = samples[1:] or samples  # the first call pays for late imports
     return Timing(statistics.median(seconds for seconds, _, _ in warm), *samples[0][1:])
 

@@ -13,8 +13,8 @@ from statistics import fmean
 
 from scipy.stats import binomtest
 
-from crosscheck.generators import candidates
-from crosscheck.generators.recipe import BASIC_FEATURES, Recipe
+from crosscheck.instances.generator import candidates
+from crosscheck.instances.recipe import BASIC_FEATURES, Recipe
 from crosscheck.lemmas.claims import Subject
 from dmwc_fpt.sampling import CoinFlips, SparseFlips
 from dmwc_fpt.solver import algorithm_1

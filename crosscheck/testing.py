@@ -9,15 +9,17 @@ from pathlib import Path
 
 import cloudpickle
 
-from crosscheck.campaign import Campaign
-from crosscheck.crew import LocalCrew
-from crosscheck.exits import Exit
-from crosscheck.generators.recipe import SMALL_OPTIMUM, Recipe
-from crosscheck.isolation.processes import PLATFORM_GAPS, Limits
-from crosscheck.plan import DEFAULT_LIMITS, Plan, fitted
+from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.pool import LocalPool
+from crosscheck.campaign.run import Campaign
+from crosscheck.errors import Exit
+from crosscheck.instances.recipe import SMALL_OPTIMUM
 from crosscheck.reports import text
+from crosscheck.reports.escaping import inert
 from crosscheck.reports.report import Report
-from crosscheck.solvers import Contestant, Promise
+from crosscheck.reports.saving import save_findings
+from crosscheck.solvers.processes import PLATFORM_GAPS
+from crosscheck.solvers.solver import GivenFunction
 from dmwc_ref import Answer
 
 __all__ = ["check_solver"]
@@ -37,9 +39,12 @@ def check_solver(
     max_vertices: int | None = None,
     max_terminals: int | None = None,
     max_optimum: int = SMALL_OPTIMUM,
+    min_terminals: int = 0,
+    assume: Iterable[str] = (),
+    known: Iterable[str] = (),
     expect: str = "exact",
-    timeout: float = DEFAULT_LIMITS.seconds,
-    memory: int = DEFAULT_LIMITS.megabytes,
+    timeout: float = Plan.timeout,
+    memory: int = Plan.memory,
     out: str | Path = "crosscheck-findings",
 ) -> None:
     """Raise ``AssertionError``, with the shrunk instance, unless a campaign passes.
@@ -49,26 +54,45 @@ def check_solver(
     """
     __tracebackhide__ = True
     name = f"{solver.__module__}:{getattr(solver, '__qualname__', type(solver).__name__)}"
-    contestants = (Contestant(name, Promise(expect), target=cloudpickle.dumps(solver)),)
-    recipe = Recipe(
-        seed,
-        kind,
+    plan = Plan(
+        solvers=(GivenFunction(name, False, expect, cloudpickle.dumps(solver)),),
+        n=n,
+        seed=seed,
+        kind=kind,
+        question=question,
         undirected=undirected,
         max_vertices=max_vertices,
         max_terminals=max_terminals,
         max_optimum=max_optimum,
+        min_terminals=min_terminals,
+        assume=_listed(assume),
+        known=(known,) if isinstance(known, str) else tuple(known),
+        timeout=timeout,
+        memory=memory,
     )
-    recipe = fitted(recipe, contestants, with_features, without_features)
-    plan, started = Plan(recipe, contestants, question, Limits(timeout, memory)), time.monotonic()
+    _check(plan.fitted(_listed(with_features), _listed(without_features)), jobs, Path(out))
+
+
+def _listed(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(filter(None, names.split(",")) if isinstance(names, str) else names)
+
+
+def _check(plan: Plan, jobs: int, out: Path) -> None:
+    __tracebackhide__ = True
     for gap in PLATFORM_GAPS:
-        warnings.warn(gap, stacklevel=2)
-    with closing(LocalCrew(plan, jobs, threading.Event())) as crew:
-        campaign = Campaign(crew, fail_fast=True)
-        campaign.run(range(n))
-    options = plan.describe() | {"mode": "campaign", "n": n, "shard": None}
-    report = Report(options, campaign.tally, time.monotonic() - started, Path(out))
+        warnings.warn(gap, stacklevel=3)
+    campaign, started = (
+        Campaign(plan=plan, stop=threading.Event(), fail_fast=True),
+        time.monotonic(),
+    )
+    with closing(LocalPool(plan, jobs, campaign.stop)) as pool:
+        campaign.run(pool, range(plan.n or 0))
+    wall = time.monotonic() - started
+    report = Report(plan=plan, tally=campaign.tally, build=campaign.build, wall=wall, out=out)
     code, verdict = report.outcome()
     if code is not Exit.AGREED:
-        report.save_findings()
-        shown = [text.finding_text(report, f) for f in report.tally.ordered_findings()]
-        raise AssertionError("\n\n".join([verdict, *(shown or [text.summary(report)])]))
+        save_findings(report)
+        shown = [text.finding_text(report, finding) for finding in report.findings]
+        raise AssertionError(inert("\n\n".join([verdict, *(shown or [text.summary(report)])])))
+    for known in report.known_not_seen:
+        warnings.warn(f"no finding holds the known text {known!r}", stacklevel=3)

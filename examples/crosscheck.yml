@@ -6,8 +6,8 @@ jobs:
   crosscheck:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       # 1. Where your copy of dmwc is: a folder, a wheel or a git URL.
@@ -18,7 +18,7 @@ jobs:
         if: hashFiles('corpus/**/*.dmwc') != ''
         run: crosscheck replay corpus --command ./solver
       - run: crosscheck --n 2000 --command ./solver --junit junit.xml --html report.html
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: crosscheck

@@ -1,7 +1,7 @@
 // A short exact solver: find a path that survives, and try deleting each element of it.
 //
 //     g++ -O2 -std=c++17 -o solver examples/solver.cpp
-//     crosscheck --command ./solver
+//     crosscheck --command ./solver --stream
 
 #include <algorithm>
 #include <deque>
@@ -74,14 +74,17 @@ std::optional<Weights> search(Weights weight, long long budget) {
     return std::nullopt;
 }
 
-int main() {
+void answer(const std::vector<std::string>& lines) {
+    steps.clear();
+    terminals.clear();
     Weights weight;
     long long budget = INF;
     bool by_edge = false;
     int edge = 0, u, v;
     auto parse = [](const std::string& text) { return text == "inf" ? INF : std::stoll(text); };
-    for (std::string line, key, text; std::getline(std::cin, line);) {
+    for (const std::string& line : lines) {
         std::istringstream fields(line);
+        std::string key, text;
         if (!(fields >> key)) continue;
         if (key == "p" && fields >> text >> text >> u >> v) {
             by_edge = text == "edge";
@@ -106,8 +109,23 @@ int main() {
             std::cout << "s CUT\nv";
             for (size_t x = 1; x < found->size(); ++x) if ((*found)[x] == 0) std::cout << ' ' << x;
             std::cout << '\n';
-            return 0;
+            return;
         }
     }
     std::cout << "s NO\n";
+}
+
+// One instance; or with --stream many, each of them and each answer followed by "end".
+int main() {
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(std::cin, line);) {
+        if (line != "end") {
+            lines.push_back(line);
+            continue;
+        }
+        answer(lines);
+        std::cout << "end" << std::endl;  // endl flushes
+        lines.clear();
+    }
+    if (!lines.empty()) answer(lines);
 }

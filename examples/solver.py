@@ -2,7 +2,7 @@
 
 It stands alone, reads an instance on standard input, and handles every feature.
 
-    crosscheck --command "python examples/solver.py"
+    crosscheck --command "python examples/solver.py" --stream
 """
 
 import sys
@@ -80,15 +80,28 @@ def search(steps, terminals, weight, budget):
     return None
 
 
-def main():
-    steps, terminals, weight, budget = read(sys.stdin)
+def answer(lines):
+    steps, terminals, weight, budget = read(lines)
     cut = None
     if best_path(steps, terminals, weight) != ():  # else a path has nothing deletable on it
         everything = sum(w for w in weight.values() if w != inf)
         for limit in range(1 + (everything if budget is None else budget)):
             if (cut := search(steps, terminals, weight, limit)) is not None:
                 break
-    print("s NO" if cut is None else f"s CUT\nv {' '.join(map(str, cut))}")
+    return "s NO" if cut is None else f"s CUT\nv {' '.join(map(str, cut))}"
+
+
+def main():
+    """One instance; or with --stream many, each of them and each answer followed by 'end'."""
+    lines = []
+    for line in sys.stdin:
+        if line.strip() == "end":
+            print(answer(lines), "end", sep="\n", flush=True)
+            lines = []
+        else:
+            lines.append(line)
+    if lines:
+        print(answer(lines))
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ def cli(tmp_path, monkeypatch, capsys):
     """Runs the command line in an empty folder. Solvers still get processes of their own."""
     monkeypatch.chdir(tmp_path)
     # The tests already use every core, and each job starts processes of its own.
-    monkeypatch.setattr("crosscheck.cli.running.usable_cores", lambda: 1)
+    monkeypatch.setattr("crosscheck.campaign.pool.usable_cores", lambda: 1)
 
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

@@ -8,6 +8,7 @@ import time
 from itertools import combinations
 from pathlib import Path
 from random import Random
+from textwrap import dedent
 
 import pytest
 from hypothesis import strategies as st
@@ -86,3 +87,12 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < end
         time.sleep(0.02)
+
+
+def script(path, body):
+    """A program in Python, which has ``main`` and ``answer`` of the example solver."""
+    head = f"#!{sys.executable} -S\nimport os, sys, time\nsys.path.append({str(ROOT)!r})\n"
+    head += "from examples import solver\nfrom examples.solver import answer, main\n"
+    Path(path).write_text(head + dedent(body))
+    Path(path).chmod(0o755)
+    return f"./{path}"

@@ -12,9 +12,9 @@ import pytest
 
 import dmwc_fpt
 import dmwc_ref
-from crosscheck.cli.campaigns import crosscheck
-from crosscheck.generators import FAMILIES
-from crosscheck.solvers import BUILT_IN
+from crosscheck.cli import crosscheck
+from crosscheck.instances.families import FAMILIES
+from crosscheck.solvers.solver import BUILT_IN
 from tests.support import ROOT, posix_only
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -76,4 +76,4 @@ def test_every_public_name_is_documented():
 
 def test_the_python_example_passes_with_every_feature(cli):
     command = shlex.join([sys.executable, "-S", str(ROOT / "examples/solver.py")])
-    assert cli("--n", 40, "--command", command, "--with", "weights,two-way").code == 0
+    assert cli("--n", 150, "--command", command, "--stream", "--with", "weights,two-way").code == 0

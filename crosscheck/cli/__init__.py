@@ -1,6 +1,6 @@
 """The command line: the only place that parses arguments, prints or exits.
 
-Its modules import the rest of the project inside their commands, so that ``--help`` is instant.
+Each subcommand is the file of its name. Heavy libraries are imported late, so ``--help`` is quick.
 """
 
 import os
@@ -11,20 +11,21 @@ from typing import NoReturn
 
 import click
 
-from crosscheck.cli import campaigns, instances, studies
-from crosscheck.cli.console import complain
-from crosscheck.errors import SuiteError
-from crosscheck.exits import Exit
+from crosscheck.cli import exhaustive, export, generate, lemmas, merge, power, replay, solve, verify
+from crosscheck.cli.campaign import crosscheck
+from crosscheck.cli.common.background import is_still_working
+from crosscheck.cli.common.console import complain
+from crosscheck.errors import Exit, SuiteError
 from dmwc_ref import InputError
 
-for _command in (*instances.COMMANDS, *campaigns.COMMANDS, *studies.COMMANDS):
-    campaigns.crosscheck.add_command(_command)
+for _module in (solve, verify, export, replay, exhaustive, generate, merge, lemmas, power):
+    crosscheck.add_command(getattr(_module, _module.__name__.rpartition(".")[2]))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     try:
-        return int(campaigns.crosscheck.main(arguments, "crosscheck", standalone_mode=False))
+        return int(crosscheck.main(arguments, "crosscheck", standalone_mode=False))
     except click.ClickException as error:
         complain(" ".join(error.format_message().split()))
         return Exit.BAD_INPUT
@@ -43,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def run() -> NoReturn:
     code = main()
-    if instances.is_still_solving():  # that thread is in C code, and would hold up the exit
+    if is_still_working():  # that thread is in C code, and would hold up the exit
         sys.stdout.flush()
         os._exit(code)
     sys.exit(code)

@@ -1,22 +1,32 @@
 """``crosscheck lemmas``."""
 
-from collections.abc import Mapping
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from crosscheck.cli import console
-from crosscheck.cli.options import fresh_seed
-from crosscheck.exits import Exit
-from crosscheck.lemmas import Row, check_claims
+import click
+
+from crosscheck.cli.common import console, options, outputs
+from crosscheck.errors import Exit
 from dmwc_ref import INF, Instance, format_instance
 
+if TYPE_CHECKING:
+    from crosscheck.lemmas.checking import Row
 
-def check_lemmas(given: Mapping[str, Any]) -> int:
-    say = console.beside(given["json_file"])
-    console.check_outputs({"--json": given["json_file"]})
-    seed = fresh_seed() if given["seed"] is None else given["seed"]
+
+@click.command()
+@click.option(
+    "--n", type=options.Whole(0), default=1500, help="Rounds, each of a few small graphs."
+)
+@options.together(options.seed, options.json_file)
+def lemmas(n: int, seed: int | None, json_file: Path | None) -> int:
+    """Check the paper's claims by brute force, on small graphs."""
+    outputs.claim({"--json": json_file})
+    from crosscheck.lemmas.checking import check_claims
+
+    say, seed = console.beside(json_file), options.fresh_seed() if seed is None else seed
     say(f"seed {seed}; 'held' is how often a claim's hypothesis held\n")
-    with console.progress(given["n"], unit="rounds") as advance:
-        rows = check_claims(seed, given["n"], advance)
+    with console.progress(n, unit="rounds") as advance:
+        rows = check_claims(seed, n, advance)
 
     say(f"{'claim':<72}{'held':>8}{'violations':>12}")
     for row in rows:
@@ -26,7 +36,7 @@ def check_lemmas(given: Mapping[str, Any]) -> int:
         if row.witness:
             say(f"\n{row.claim.label} ({row.status}) fails on\n  {_in_words(row.witness)}")
     data = {"schema": 1, "seed": seed, "claims": [_as_json(row) for row in rows]}
-    console.write_json(given["json_file"], data)
+    outputs.write_json(json_file, data)
 
     statuses = [row.status for row in rows]
     if violated := statuses.count("VIOLATED"):
@@ -50,7 +60,7 @@ def _in_words(instance: Instance) -> str:
     return "; ".join(filter(None, parts))
 
 
-def _as_json(row: Row) -> dict[str, Any]:
+def _as_json(row: "Row") -> dict[str, Any]:
     return {
         "label": row.claim.label,
         "claim": row.claim.text,

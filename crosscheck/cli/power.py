@@ -1,65 +1,76 @@
 """``crosscheck power``."""
 
 import statistics
-import threading
-from collections.abc import Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from crosscheck import power
-from crosscheck.cli import console
-from crosscheck.cli.settings import recipe_of
-from crosscheck.crew import LocalCrew, usable_cores
-from crosscheck.exits import Exit
-from crosscheck.faults import CATALOGUE
-from crosscheck.generators import BASELINE, FAMILIES
-from crosscheck.generators.recipe import Recipe
-from crosscheck.plan import Plan
+import click
+
+from crosscheck.campaign.plan import Plan
+from crosscheck.cli.common import console, options, outputs
+from crosscheck.cli.common.planning import plan_of
+from crosscheck.errors import Exit
+from crosscheck.faults.power import TIMEOUT, hunt, solvers
+from crosscheck.instances.families import BASELINE, FAMILIES
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
 
 #: For one fault, the instances that each seed took; None where it survived.
 Counts = list[int | None]
+_FREE = "no precondition"
 
 
-def measure_power(given: Mapping[str, Any]) -> int:
-    say = console.beside(given["json_file"])
-    names = list(dict.fromkeys(given["faults"] or CATALOGUE))
+@click.command()
+@options.instance_count
+@click.option(
+    "--seeds", type=options.Whole(1), default=3, help="How many seeds, counting up from --seed."
+)
+@click.option("--fault", "faults", multiple=True, metavar="NAME", help="Only this one; may repeat.")
+@click.option("--baseline/--no-baseline", default=True, help="Measure uniform random graphs too.")
+@click.option(
+    "--list", "list_only", is_flag=True, help="Print the faults and the families, and stop."
+)
+@options.together(options.seed, options.recipe, options.jobs, options.json_file)
+def power(
+    seeds: int,
+    faults: tuple[str, ...],
+    baseline: bool,
+    list_only: bool,
+    jobs: int | None,
+    json_file: Path | None,
+    **given: Any,
+) -> int:
+    """Measure how soon a campaign catches each planted fault, and what a precondition costs."""
+    outputs.claim({"--json": json_file})
+    from crosscheck.faults.catalogue import CATALOGUE
+
+    say, names = console.beside(json_file), list(dict.fromkeys(faults or CATALOGUE))
     for name in names:
         if name not in CATALOGUE:
             raise InputError(f"--fault: there is no fault {quoted(name)}; --list shows them")
-    console.check_outputs({"--json": given["json_file"]})
-    if given["list_only"]:
+    if list_only:
         say("\n".join(f"fault   {name:<30}{CATALOGUE[name].mistake}" for name in names))
         for name, family in FAMILIES.items():
-            say(f"family  {name:<30}{(family.__doc__ or '').splitlines()[0]}")
+            say(f"family  {name:<30}{(family.draw.__doc__ or '').splitlines()[0]}")
         return Exit.AGREED
 
-    recipe, n = recipe_of(given, power.contestants(names)), given["n"]
-    seeds = range(recipe.seed, recipe.seed + given["seeds"])
-    say(f"seeds {seeds[0]} to {seeds[-1]}, {len(names)} planted faults, {n:,} instances each")
-    recipes = {"campaign": recipe}
-    if given["baseline"]:
-        recipes["uniform"] = replace(recipe, families=(BASELINE,))
-    counts = {
-        column: _measure([replace(r, seed=seed) for seed in seeds], names, n, given["jobs"], column)
-        for column, r in recipes.items()
-    }
+    plan = plan_of(given, solvers=solvers(names), timeout=TIMEOUT)
+    tried = range(plan.seed, plan.seed + seeds)
+    say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {plan.n:,} instances each")
+    plans = {"campaign": plan, **_each_precondition(plan)}
+    plans |= {"uniform": replace(plan, families=(BASELINE.name,))} if baseline else {}
+    counts = {column: _measure(each, tried, jobs, column) for column, each in plans.items()}
 
     say(f"\n{'instances until caught: median (worst)':<42}" + "".join(f"{c:>22}" for c in counts))
     for name in names:
         cells = "".join(f"{_cell(column[name]):>22}" for column in counts.values())
         say(f"{CATALOGUE[name].stage:<12}{name:<30}{cells}")
     say()
-    for column, by_name in counts.items():
-        always = sum(None not in row for row in by_name.values())
-        early = sum(all((count or INF) <= 50 for count in row) for row in by_name.values())
-        say(
-            f"{column}: on every seed, {always} of {len(names)} caught, {early} within 50 instances"
-        )
+    _sum_up(say, counts)
     rows = {name: {column: counts[column][name] for column in counts} for name in names}
-    console.write_json(given["json_file"], {"schema": 1, "n": n, "seeds": [*seeds], "faults": rows})
+    outputs.write_json(json_file, {"schema": 1, "n": plan.n, "seeds": [*tried], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:
         say(f"SURVIVED: {', '.join(survivors)}", colour="red")
         return Exit.WRONG
@@ -67,20 +78,35 @@ def measure_power(given: Mapping[str, Any]) -> int:
     return Exit.AGREED
 
 
-def _measure(
-    recipes: Sequence[Recipe], names: Sequence[str], n: int, jobs: int | None, column: str
-) -> dict[str, Counts]:
-    counts: dict[str, Counts] = {name: [] for name in names}
-    for recipe in recipes:
-        plan = Plan(recipe, power.contestants(names), limits=power.LIMITS)
-        with (
-            closing(LocalCrew(plan, jobs or usable_cores(), threading.Event())) as crew,
-            console.progress(n, unit=f"instances ({column}, seed {recipe.seed})") as advance,
-        ):
-            caught = power.hunt(crew, names, n, advance)
-        for name in names:
+def _each_precondition(plan: Plan) -> dict[str, Plan]:
+    """To tell what each costs: the plan with none, and if there are several, with each alone."""
+    free = replace(plan, min_terminals=0, assume=())
+    alone = {f"--assume {name}": replace(free, assume=(name,)) for name in plan.assume}
+    if plan.min_terminals:
+        alone[f"--min-terminals {plan.min_terminals}"] = replace(
+            free, min_terminals=plan.min_terminals
+        )
+    return (alone if len(alone) > 1 else {}) | ({_FREE: free} if alone else {})
+
+
+def _measure(plan: Plan, seeds: Sequence[int], jobs: int | None, column: str) -> dict[str, Counts]:
+    counts: dict[str, Counts] = {solver.name: [] for solver in plan.solvers}
+    for seed in seeds:
+        with console.progress(plan.n, unit=f"instances ({column}, seed {seed})") as advance:
+            caught = hunt(replace(plan, seed=seed), jobs, advance)
+        for name in counts:
             counts[name].append(caught.get(name))
     return counts
+
+
+def _sum_up(say: Callable[[str], None], counts: dict[str, dict[str, Counts]]) -> None:
+    for column, rows in counts.items():
+        always = sum(None not in row for row in rows.values())
+        early = sum(all((count or INF) <= 50 for count in row) for row in rows.values())
+        say(f"{column}: on every seed, {always} of {len(rows)} caught, {early} within 50 instances")
+        if _FREE in counts and column not in (_FREE, "uniform"):
+            lost = [name for name in rows if None in rows[name] and None not in counts[_FREE][name]]
+            say(f"  the cost of its preconditions: {', '.join(lost) or 'none'}")
 
 
 def _cell(counts: Counts) -> str:

@@ -1,14 +1,16 @@
 """Wrong solvers, each with one realistic mistake. ``power`` measures how soon they are caught."""
 
-from crosscheck.faults import algorithm, encodings, heuristics, programs, rules
-from crosscheck.faults.planting import CATALOGUE
-from dmwc_ref.answer import Solver
-
-__all__ = ["CATALOGUE", "algorithm", "encodings", "heuristics", "programs", "rules"]
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
 
 
-def __getattr__(name: str) -> Solver:
+def __getattr__(name: str) -> Any:
     """Lets each be put on trial as ``crosscheck.faults:its_name``."""
-    if planted := CATALOGUE.get(name.replace("_", "-")):
-        return planted.solver
+    if not name.startswith("_") and not find_spec(f"{__name__}.{name}"):
+        catalogue = import_module(f"{__name__}.catalogue").CATALOGUE
+        if name == "CATALOGUE":
+            return catalogue
+        if planted := catalogue.get(name.replace("_", "-")):
+            return planted.solver
     raise AttributeError(f"there is no planted fault {name!r}")

@@ -2,52 +2,41 @@
 
 from typing import Any
 
-from crosscheck.findings import Finding
+from crosscheck.judging.finding import Finding
+from crosscheck.judging.subject import Figure
 from crosscheck.reports import text
 from crosscheck.reports.drawing import draw
 from crosscheck.reports.report import Report
 from crosscheck.reports.templating import render
-from dmwc_ref import verify
+from crosscheck.reports.wording import short_name
 
 
 def html_page(report: Report) -> str:
-    code, verdict = report.outcome()
+    code, verdict = report.outcome(short_name)
     findings = [
         {
-            "title": text.finding_title(finding),
+            "title": prefix + text.finding_title(finding),
             "rows": text.finding_rows(report, finding),
-            "figures": _figures(finding),
+            "figures": _figures(report, finding),
         }
-        for finding in report.tally.ordered_findings()
+        for prefix, group in (("", report.findings), ("known: ", report.known))
+        for finding in group
     ]
     summary = [(label, row.replace("\xa0", " ")) for label, row in text.summary_rows(report)]
     return render(
         "report.html",
         verdict=verdict,
         outcome=code.name.lower(),
-        header=text.header(report.options),
+        header=text.header(report.plan),
         summary=summary,
         findings=findings,
     )
 
 
-def _figures(finding: Finding) -> list[tuple[str, Any]]:
-    instance, answer, cheapest = finding.instance, finding.answer, finding.cheapest
-    figures = []
-    if answer and answer.cut is not None:
-        verdict = verify(instance, answer)
-        picture = draw(instance, answer.cut, "wrong", path_edges=verdict.path_edges)
-        figures.append((f"The solver's cut: {finding.reason[:200]}", picture))
-    if cheapest and cheapest.cut is not None:
-        figures.append(
-            (f"A cheapest cut, of weight {cheapest.weight}", draw(instance, cheapest.cut))
-        )
-    elif cheapest:
-        path = verify(instance.with_budget(None), instance.deletable()).path_edges
-        figures.append(
-            (
-                "There is no cut: nothing on this path can be deleted",
-                draw(instance, path_edges=path),
-            )
-        )
-    return figures or [("The instance", draw(instance))]
+def _figures(report: Report, finding: Finding) -> list[tuple[str, Any]]:
+    question = finding.question
+    figures = report.plan.subject.figures(question, *text.answers_of(report, finding, question))
+    return [
+        (f.caption, draw(f.instance, f.marked, f.style, path_edges=f.path_edges, shades=f.shades))
+        for f in figures or [Figure("The instance", question.instance)]
+    ]

@@ -1,33 +1,39 @@
 """JUnit XML: a test case for each finding, one for each solver without any, and the verdict."""
 
+from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from crosscheck.exits import Exit
+from crosscheck.errors import Exit
 from crosscheck.reports import text
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
+from crosscheck.reports.saving import file_of
 
 
 def junit_xml(report: Report) -> str:
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name="crosscheck", time=f"{report.wall:.3f}")
 
+    taken: Counter[str] = Counter()
+
     def case(group: str, name: str) -> Element:
+        taken[name] += 1  # GitLab shows only the first case of a name
+        name += f" ({taken[name]})" * (taken[name] > 1)
         return SubElement(suite, "testcase", classname=f"crosscheck.{group}", name=printable(name))
 
-    findings, (code, verdict) = report.tally.ordered_findings(), report.outcome()
-    for finding in findings:
-        name = f"{finding.solver}: {finding.fault} in {report.file_of(finding).name}"
+    findings, (code, verdict) = report.findings, report.outcome()
+    for finding in report.tally.findings:
+        file = finding.replayed or file_of(report, finding).name
         problem = SubElement(
-            case("findings", name),
-            "error" if finding.against_oracles else "failure",
+            case("findings", f"{finding.solver}: {finding.fault} in {file}"),
+            "error" if finding.against_oracles else "failure" if finding in findings else "skipped",
             type=finding.fault,
             message=printable(finding.reason[:300]),
         )
         problem.text = text.finding_text(report, finding)
-    for solver in report.options["solvers"]:
-        if all(finding.solver != solver["name"] for finding in findings):
-            passed = case("solvers", solver["name"])
+    for solver in report.plan.solvers:
+        if all(finding.solver != solver.name for finding in findings):
+            passed = case("solvers", solver.name)
             if code not in (Exit.AGREED, Exit.WRONG):
                 SubElement(passed, "skipped", message="the run as a whole has no verdict")
     overall = case("campaign", "every question got a verdict")
@@ -36,7 +42,7 @@ def junit_xml(report: Report) -> str:
         SubElement(overall, "error", type=code.name.lower(), message=printable(verdict))
     SubElement(
         overall, "system-out"
-    ).text = f"{text.header(report.options)}\n{text.summary(report)}"
+    ).text = f"{text.header(report.plan)}\n{text.summary(report)}\n{printable(verdict)}"
 
     tags = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     for attribute, tag in tags.items():

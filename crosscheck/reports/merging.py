@@ -1,72 +1,49 @@
-"""Read the reports of shards, and join them into the report that one run would have given."""
+"""Join the reports of shards into the report that one run would have given."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
-from operator import itemgetter
-from pathlib import Path
-from typing import Any
 
-from crosscheck.plan import first_difference
-from crosscheck.reports.report import SCHEMA, Report
-from crosscheck.tally import Tally
+from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.tally import Tally
+from crosscheck.reports.report import Report
+from crosscheck.solvers.builds import Build, OtherBuildError
 from dmwc_ref import InputError
-from dmwc_ref.formats.source import Source
 
 
 def merge(named: Sequence[tuple[str, Report]]) -> Report:
     first_name, first = named[0]
     holder: dict[int, str] = {}
-    tally, shards = Tally(), 0
+    tally, build, shards = Tally(), first.build or Build(), 0
     for name, report in named:
-        if not report.options.get("shard"):
+        plan = report.plan
+        if not plan.shard:
             raise InputError(f"{name}: not the report of a shard; it was run without --shard")
-        if difference := first_difference(_common(report), _common(first)):
+        if difference := _common(plan).difference(_common(first.plan)):
             raise InputError(f"{name}: not from the same run as {first_name}: its {difference}")
-        number, shards = report.options["shard"]
+        number, shards = plan.shard
         if number in holder:
             raise InputError(
                 f"{name}: shard {number}/{shards} is repeated; {holder[number]} has it"
             )
-        if not report.complete:
+        due = 0 if plan.duration else len(range(plan.n or 0)[plan.share])
+        if not report.complete or report.tally.counts["tried"] < due:
             raise InputError(f"{name}: shard {number}/{shards} stopped early; run it to its end")
+        try:
+            build = (report.build or Build()).joined(build) if holder else build
+        except OtherBuildError as error:
+            advice = "shards that each compile their own copy need a common --build-id"
+            raise InputError(
+                f"{name}: of another build than {first_name}: {error}; {advice}"
+            ) from None
         holder[number] = name
         tally.add(report.tally)
     if missing := [f"{i}/{shards}" for i in range(1, shards + 1) if i not in holder]:
         raise InputError(f"{len(missing)} of the shards missing: {', '.join(missing[:10])}")
+    known = tuple(dict.fromkeys(text for _, report in named for text in report.plan.known))
     wall = sum(report.wall for _, report in named)
-    return replace(first, options=first.options | {"shard": None}, tally=tally, wall=wall)
+    plan = replace(first.plan, shard=None, known=known)
+    return replace(first, plan=plan, tally=tally, build=build, wall=wall)
 
 
-def parse_report(source: Source, out: Path) -> Report:
-    try:
-        data = json.loads(source.text)
-        if data["schema"] != SCHEMA:
-            raise source.error(f"a report of schema {data['schema']!r}, and not {SCHEMA}")
-        tally = Tally.from_json(
-            data | {"findings": data["discrepancies"] + data["oracle_failures"]}
-        )
-        wall, options = tally.seconds.pop("wall"), _checked(data["options"])
-        return Report(options, tally, wall, out, int(data["allow_inconclusive"]), data["complete"])
-    except json.JSONDecodeError as error:
-        raise source.error(f"not a whole JSON report: {error.msg}", error.lineno) from None
-    except InputError:
-        raise
-    except (KeyError, ValueError, TypeError, AttributeError, RecursionError) as error:
-        raise source.error(f"not a report of crosscheck: {error!r}") from None
-
-
-def _checked(options: dict[str, Any]) -> dict[str, Any]:
-    """Raises if the options lack anything that the reports will ask of them."""
-    itemgetter("mode", "n", "seed", "features", "question", "timeout", "memory", "certify")(options)
-    itemgetter("max_vertices", "max_terminals", "max_optimum")(options)
-    for solver in options["solvers"]:
-        itemgetter("name", "is_command", "expect")(solver)
-    if options["shard"] is None:
-        return options
-    number, shards = map(int, options["shard"])
-    return options | {"shard": [number, shards]}
-
-
-def _common(report: Report) -> dict[str, object]:
-    return report.options | {"shard": f"one of {report.options['shard'][1]}"}
+def _common(plan: Plan) -> Plan:
+    return replace(plan, shard=plan.shard and (plan.shard[1], plan.shard[1]))

@@ -1,41 +1,50 @@
-"""What a run found, the verdict that follows, and the JSON form of both."""
+"""What a run found, and the verdict that follows."""
 
-import hashlib
-import shlex
-import shutil
-import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from crosscheck.coverage import TRAITS
-from crosscheck.exits import Exit
-from crosscheck.findings import Finding
-from crosscheck.plan import DEFAULT_LIMITS
-from crosscheck.reports.escaping import printable
+from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.tally import Tally
+from crosscheck.errors import Exit
+from crosscheck.judging.finding import Finding
 from crosscheck.reports.wording import counted
-from crosscheck.tally import Tally
-from dmwc_ref import Instance, format_instance
-
-SCHEMA = 1
+from crosscheck.solvers.builds import Build
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Report:
-    """``options`` is the plan's description, with the mode, n and the shard."""
-
-    options: dict[str, Any]
+    plan: Plan
     tally: Tally
+    #: None if the run was stopped before any solver had answered.
+    build: Build | None
     wall: float
+    #: Where the findings are saved.
     out: Path
     allow_inconclusive: int = 0
     complete: bool = True
     interrupted: bool = False
     error: str | None = None
 
-    def outcome(self) -> tuple[Exit, str]:
-        tally, counts = self.tally, self.tally.counts
-        findings = tally.ordered_findings()
+    @property
+    def findings(self) -> list[Finding]:
+        """Those that fail the run."""
+        return [f for f in self.tally.findings if not f.is_known(self.plan.known)]
+
+    @property
+    def known(self) -> list[Finding]:
+        return [f for f in self.tally.findings if f.is_known(self.plan.known)]
+
+    @property
+    def known_not_seen(self) -> list[str]:
+        return [text for text in self.plan.known if not any(f.is_known([text]) for f in self.known)]
+
+    def outcome(self, naming: Callable[[str], str] = str) -> tuple[Exit, str]:
+        code, verdict = self._outcome(naming)
+        return code, verdict + (self.build.remark if self.build else "")
+
+    def _outcome(self, naming: Callable[[str], str]) -> tuple[Exit, str]:
+        counts, findings = self.tally.counts, self.findings
         if self.interrupted:
             return Exit.INTERRUPTED, f"INTERRUPTED after {counts['tried']:,} instances"
         if self.error:
@@ -46,7 +55,7 @@ class Report:
                 "SUITE FAILED: the oracles cannot be trusted; please report it",
             )
         if findings:
-            solvers = ", ".join(dict.fromkeys(finding.solver for finding in findings))
+            solvers = ", ".join(map(naming, dict.fromkeys(finding.solver for finding in findings)))
             return Exit.WRONG, f"WRONG: {counted(len(findings), 'finding')} against {solvers}"
         doubts = counted(counts["inconclusive"], "question")
         if counts["inconclusive"] > self.allow_inconclusive:
@@ -54,101 +63,20 @@ class Report:
             return Exit.INCONCLUSIVE, f"INCONCLUSIVE: {doubts} got no verdict, and {allowed}"
         if not counts["instances"]:
             return Exit.INCONCLUSIVE, "INCONCLUSIVE: nothing was checked"
-        for name in (solver["name"] for solver in self.options["solvers"]):
-            if not tally.answers[name] or tally.misses[name] > tally.hits[name] == 0:
-                return (
-                    Exit.INCONCLUSIVE,
-                    f"INCONCLUSIVE: {name} gave no answer that could be checked",
-                )
+        for solver in self.plan.solvers:
+            if lack := self._lack_of_evidence(solver.name):
+                return Exit.INCONCLUSIVE, f"INCONCLUSIVE: {naming(solver.name)} {lack}"
         rest = f", but {doubts} got no verdict" if counts["inconclusive"] else ""
+        rest += f", apart from {counted(len(self.known), 'known finding')}" * bool(self.known)
         return (
             Exit.AGREED,
             f"PASS: no discrepancy in {counted(counts['instances'], 'instance')}{rest}",
         )
 
-    def file_of(self, finding: Finding) -> Path:
-        """Named by its content, so that a corpus of findings is never overwritten."""
-        if finding.replayed and finding.instance == finding.original:
-            return Path(finding.replayed)
-        return self.out / _file_name(finding.fault, finding.instance)
-
-    def original_of(self, finding: Finding) -> Path:
-        name = _file_name(finding.fault, finding.original)
-        return Path(finding.replayed or self.out / "originals" / name)
-
-    def replay_of(self, finding: Finding) -> str:
-        options, solvers = self.options, self.options["solvers"]
-        solver = next((s for s in solvers if s["name"] == finding.solver), None)
-        words = [*_program(), "replay", str(self.file_of(finding))]
-        if solver:
-            words += ["--command" if solver["is_command"] else "--solver", solver["name"]]
-            words += ["--expect", solver["expect"]] * (solver["expect"] != "exact")
-        defaults = {"timeout": DEFAULT_LIMITS.seconds, "memory": DEFAULT_LIMITS.megabytes}
-        for name in ("question", "timeout", "memory"):
-            if options[name] != defaults.get(name):
-                words += [f"--{name}", str(options[name])]
-        return shlex.join(words + ["--certify"] * (options["certify"] and finding.against_oracles))
-
-    def save_findings(self) -> None:
-        for finding in self.tally.ordered_findings():
-            comment = printable(
-                f"{finding.fault} of {finding.solver}, on {self.origin_of(finding)}"
-            )
-            for path, instance in (
-                (self.file_of(finding), finding.instance),
-                (self.original_of(finding), finding.original),
-            ):
-                if path != Path(finding.replayed or ""):
-                    path.parent.mkdir(parents=True, exist_ok=True)
-                    path.write_text(format_instance(instance, comment), encoding="utf-8")
-
-    def origin_of(self, finding: Finding) -> str:
-        seed = f" of seed {self.options['seed']}" * (self.options["mode"] == "campaign")
-        return finding.replayed or f"instance {finding.index}{seed} ({finding.family})"
-
-    def to_json(self) -> dict[str, Any]:
-        data, (code, verdict) = self.tally.to_json(), self.outcome()
-        rows = [
-            (finding, row | self._finding_summary(finding))
-            for finding, row in zip(
-                self.tally.ordered_findings(), data.pop("findings"), strict=True
-            )
-        ]
-        zeros = dict.fromkeys([*TRAITS, "fpt_no_by_bound", "fpt_no_by_search"], 0)
-        return {
-            "schema": SCHEMA,
-            "verdict": verdict,
-            "exit_code": int(code),
-            "seed": self.options["seed"],
-            "instances": self.tally.counts["instances"],
-            "inconclusive": self.tally.counts["inconclusive"],
-            "allow_inconclusive": self.allow_inconclusive,
-            "complete": self.complete,
-            "options": self.options,
-            **data,
-            "seconds": data["seconds"] | {"wall": round(self.wall, 3)},
-            "coverage": zeros | data["coverage"],
-            "discrepancies": [row for finding, row in rows if not finding.against_oracles],
-            "oracle_failures": [row for finding, row in rows if finding.against_oracles],
-        }
-
-    def _finding_summary(self, finding: Finding) -> dict[str, Any]:
-        return {
-            "file": str(self.file_of(finding)),
-            "original_file": str(self.original_of(finding)),
-            "vertices": finding.instance.n,
-            "edges": finding.instance.m,
-            "replay": self.replay_of(finding),
-        }
-
-
-def _file_name(fault: str, instance: Instance) -> str:
-    return f"{fault}-{hashlib.sha256(format_instance(instance).encode()).hexdigest()[:8]}.dmwc"
-
-
-def _program() -> list[str]:
-    """How the user can start this same installation."""
-    script, python = shutil.which("crosscheck"), Path(sys.executable)
-    if script and Path(script).parent == python.parent:
-        return ["crosscheck"]
-    return [str(python), "-m", "crosscheck"]
+    def _lack_of_evidence(self, name: str) -> str | None:
+        tally = self.tally
+        if not tally.answers[name]:
+            return "gave no answer that could be checked"
+        if tally.answers[name] == tally.wrong[name]:
+            return "gave no right answer"
+        return self.plan.subject.idle_text() if tally.misses[name] > tally.hits[name] == 0 else None

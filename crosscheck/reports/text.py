@@ -1,71 +1,94 @@
 """The report as a terminal shows it."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from crosscheck.coverage import TRAITS
-from crosscheck.findings import Finding
+from crosscheck.campaign.plan import Plan
+from crosscheck.instances.question import END, Question
+from crosscheck.judging.finding import Finding
+from crosscheck.judging.hints import worth_telling
+from crosscheck.reports import saving
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
 from crosscheck.reports.wording import counted
-from dmwc_ref import Answer, format_answer, format_instance
+from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.truth.traits import TRAITS
+from dmwc_ref.formats.source import Source
 
 _WIDTH, _MARGIN = 100, 14
-_MOST_LINES, _MOST_DOUBTS = 30, 3
+_MOST_LINES, _MOST_DOUBTS = 36, 3
+#: Labels and texts. Rows without a text are left out.
+Rows = list[tuple[str, str]]
 
 
-def header(options: Mapping[str, Any]) -> str:
+def header(plan: Plan) -> str:
     """The seed comes first: it is all that one needs to run the campaign again."""
-    solvers = ", ".join(f"{s['name']} ({s['expect']})" for s in options["solvers"])
-    if options["mode"] != "campaign":
-        return printable(f"{options['mode']}; on trial: {solvers}")
-    shard = ", shard {}/{}".format(*options["shard"]) if options["shard"] else ""
-    limits = [
-        f"{name} at most {options[f'max_{name}']:,}"
+    solvers = ", ".join(f"{s.name} ({plan.part or s.expect})" for s in plan.solvers)
+    if plan.mode != "campaign":
+        return printable(f"{plan.mode}; on trial: {solvers}")
+    extent = [f"{plan.n:,} instances"] if plan.n is not None else []
+    extent += [f"{plan.duration:,g} s"] if plan.duration else []
+    shard = ", shard {}/{}".format(*plan.shard) if plan.shard else ""
+    limits = [f"kind {plan.kind}"] * bool(plan.kind and plan.part) + [
+        f"{name} at most {most:,}"
         for name in ("optimum", "vertices", "terminals")
-        if options[f"max_{name}"] is not None
+        if (most := getattr(plan, f"max_{name}")) is not None
     ]
-    features = ", ".join(options["features"]) or "none"
-    first = f"seed {options['seed']}, {options['n']:,} instances{shard}; on trial: {solvers}"
-    return f"{printable(first)}\nfeatures: {features}; {', '.join(limits)}"
+    limits += [f"terminals at least {plan.min_terminals}"] * bool(plan.min_terminals)
+    first = f"seed {plan.seed}, {' or '.join(extent)}{shard}; on trial: {solvers}"
+    second = f"features: {', '.join(plan.features) or 'none'}; {', '.join([*limits, *plan.assume])}"
+    return f"{printable(first)}\n{printable(second)}"
 
 
-def summary_rows(report: Report) -> list[tuple[str, str]]:
+def summary_rows(report: Report, verbose: bool = True) -> Rows:
+    """Without ``verbose``, only what a reader may have to act on."""
     tally, counts = report.tally, report.tally.counts
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(tally.kinds.items()))
-    checked = f"{counted(counts['instances'], 'instance')} ({kinds or 'none'}), "
-    checked += (
-        f"{counted(tally.answers.total(), 'answer')}, {counts['inconclusive']:,} inconclusive"
-    )
-    guards = counted(counts["metamorphic"], "metamorphic check")
-    guards += f", {counts['certified']:,} optima proved" * report.options["certify"]
+    checked = [
+        f"{counted(counts['instances'], 'instance')} ({kinds or 'none'})",
+        counted(tally.answers.total(), "answer"),
+        f"{counts['inconclusive']:,} inconclusive, in {report.wall:.1f} s",
+    ]
+    rows = [("checked", ", ".join(checked))]
+    rows += [("proved", f"{counts['certified']:,} optima")] * report.plan.certify
+    rows += _details(report) if verbose else []
+    for name, misses in tally.misses.items():
+        rows.append(("score", f"{name} {report.plan.subject.score_text(tally.hits[name], misses)}"))
+    for finding in report.known:
+        rows.append(("known", f"{finding_title(finding)}; {saving.file_of(report, finding)}"))
+    for text in report.known_not_seen:
+        rows.append(("not seen", f"no finding holds {text!r}: if it is fixed, drop that --known"))
+    for doubt in tally.doubts[:_MOST_DOUBTS]:
+        rows.append(("no verdict", f"instance {doubt.index}, {doubt.solver}: {doubt.reason}"))
+    return [(label, printable(text).replace("\\xa0", "\xa0")) for label, text in rows if text]
+
+
+def _details(report: Report) -> Rows:
+    tally = report.tally
     by_size = sorted(tally.optima.items(), key=lambda row: (not row[0].isdigit(), len(row[0]), row))
+    traits = [f"{tally.coverage[key]:,} {text}" for key, text in TRAITS.items()]
     rows = [
-        ("checked", checked),
         (
             "families",
             _listed(f"{name} {count:,}" for name, count in sorted(tally.families.items())),
         ),
         ("optima", _listed(f"{optimum}: {count:,}" for optimum, count in by_size)),
-        ("coverage", ", ".join(f"{tally.coverage[key]:,} {text}" for key, text in TRAITS.items())),
-        ("oracles", guards),
+        ("coverage", ", ".join(traits) * (not report.plan.part)),
+        ("oracles", counted(tally.counts["metamorphic"], "metamorphic check")),
     ]
-    if tally.answers["fpt"]:
-        bound, search = tally.coverage["fpt_no_by_bound"], tally.coverage["fpt_no_by_search"]
-        rows.append(
-            ("fpt said NO", f"{bound:,} times by a bound, {search:,} by exhausting the family")
+    for name in sorted(tally.answers.keys() & BUILT_IN.keys()):
+        noted = BUILT_IN[name].counted
+        told = (
+            f"{tally.coverage[f'{name}_{n}_{v}']:,} times {n.replace('_', ' ')} {v}"
+            for n, v in noted
         )
-    for name, misses in tally.misses.items():
-        rows.append(("misses", f"{name} missed {misses:,} of {misses + tally.hits[name]:,} cuts"))
-    for doubt in tally.doubts[:_MOST_DOUBTS]:
-        rows.append(("no verdict", f"instance {doubt.number}, {doubt.solver}: {doubt.reason}"))
-    seconds = [*sorted(tally.seconds.items()), ("wall", report.wall)]
-    rows.append(("seconds", _listed(f"{name} {value:.1f}" for name, value in seconds)))
-    return [(label, printable(text).replace("\\xa0", "\xa0")) for label, text in rows if text]
+        rows.append((name, ", ".join(told)))
+    seconds = (f"{name} {value:.1f}" for name, value in sorted(tally.seconds.items()))
+    return [*rows, ("seconds", _listed(seconds))]
 
 
-def summary(report: Report) -> str:
+def summary(report: Report, verbose: bool = True) -> str:
     lines = [
         textwrap.fill(
             text,
@@ -74,32 +97,53 @@ def summary(report: Report) -> str:
             subsequent_indent=" " * _MARGIN,
             break_on_hyphens=False,
         )
-        for label, text in summary_rows(report)
+        for label, text in summary_rows(report, verbose)
     ]
     return "\n".join(lines).replace("\xa0", " ")
 
 
 def finding_title(finding: Finding) -> str:
-    return printable(f"{finding.fault}: {finding.solver}, on {counted(finding.count, 'instance')}")
+    cause = f" ({finding.crash_cause})" * bool(finding.crash_cause)
+    return printable(
+        f"{finding.fault}: {finding.solver}, on {counted(finding.count, 'instance')}{cause}"
+    )
 
 
-def finding_rows(report: Report, finding: Finding) -> list[tuple[str, str]]:
-    """Labels and texts. A text may have several lines, and is not escaped yet."""
-    instance, original, right = finding.instance, finding.original, finding.right_answer
-    origin = report.origin_of(finding)
-    if instance != original:
+def answers_of(report: Report, finding: Finding, question: Question) -> list[Any]:
+    """The solver's answer and the right one, where there is one."""
+    parse, texts = report.plan.subject.parse, (finding.answer, finding.cheapest)
+    return [None if text is None else parse(Source("an answer", text), question) for text in texts]
+
+
+def finding_rows(report: Report, finding: Finding) -> Rows:
+    """A text may have several lines, and is not escaped yet."""
+    question, origin = finding.question, saving.origin_of(report, finding)
+    if finding.instance != finding.original:
+        original = Question.parse(Source("the original", finding.original)).instance
         origin += f", shrunk from {original.n} vertices and {original.m} edges"
-    budget = instance.budget
+    flaky = "asked again, it did not always show this fault" * finding.flaky
+    if finding.shown:
+        flaky = "it showed in {} of {} more runs; ".format(*finding.shown)
+        flaky += f"a replay asks up to {finding.repeats} times"
+    state = (
+        "a fresh process answers rightly: this is state left from "
+        f"{counted(len(finding.earlier), 'earlier question')}"
+    )
+    hints = " or ".join(worth_telling(finding, report.plan))
     rows = [
         ("first seen", origin),
-        ("flaky", "asked again, it did not always show this fault" * finding.flaky),
-        ("instance", _abridged(format_instance(instance))),
-        ("question", "minimize" if budget is None else f"decide, with a budget of {budget}"),
-        ("answered", _one_line(finding.answer)),
-        ("right", _one_line(right) + (f"  (weight {right.weight})" if right and right.cut else "")),
+        ("flaky", flaky),
+        ("state", state * bool(finding.earlier)),
+        ("asked first", _abridged(f"{END}\n".join(finding.earlier))),
+        ("instance", _abridged(finding.instance)),
+        *report.plan.subject.rows(question, *answers_of(report, finding, question)),
         ("why", _abridged(finding.reason)),
         ("printed", _abridged(finding.output)),
-        ("replay", report.replay_of(finding)),
+        (
+            "hint",
+            f"if it is not meant for such questions, {hints} leaves them all out" * bool(hints),
+        ),
+        ("replay", saving.replay_of(report, finding)),
     ]
     return [(label, text) for label, text in rows if text]
 
@@ -107,7 +151,6 @@ def finding_rows(report: Report, finding: Finding) -> list[tuple[str, str]]:
 def finding_text(report: Report, finding: Finding) -> str:
     lines = [finding_title(finding)]
     for label, text in finding_rows(report, finding):
-        # With a bar in front, a CI runner cannot take a solver's line for a command of its own.
         bar = "| " * (label == "printed")
         for number, line in enumerate(text.split("\n")):
             lines.append(f"  {'' if number else label:<{_MARGIN - 2}}{bar}{printable(line)}")
@@ -116,13 +159,6 @@ def finding_text(report: Report, finding: Finding) -> str:
 
 def _listed(items: Iterable[str]) -> str:
     return ", ".join(item.replace(" ", "\xa0") for item in items)  # an item is not wrapped
-
-
-def _one_line(answer: Answer | None) -> str:
-    if answer is None:
-        return ""
-    line = textwrap.shorten(" / ".join(format_answer(answer).splitlines()), 200)
-    return line + "  (the empty cut)" * (answer.cut == frozenset())
 
 
 def _abridged(text: str) -> str:

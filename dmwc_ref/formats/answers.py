@@ -40,7 +40,7 @@ def format_elements(cut: Iterable[int], instance: Instance | None) -> str:
 def format_vertex(instance: Instance, vertex: int) -> str:
     """A label as it is, or as a JSON string if it could not be read back as one field."""
     label = str(instance.label(vertex))
-    if label.isprintable() and re.fullmatch(r'[^\s;"]+', label):
+    if label.isprintable() and re.fullmatch(r'[^\s;"]+', label) and "##" not in label:
         return label
     return json.dumps(label, ensure_ascii=not label.isprintable())
 

@@ -11,9 +11,10 @@ import sys
 import time
 from pathlib import Path
 
+import dmwc_ref
 from dmwc_ref import Answer, Status, format_answer, read_instance, solve_brute, verify
 
-MARKUP = '<script>alert("x")</script> ]]> \x1b[2J\x07 & {{ 7 * 7 }}\n::error::x'
+MARKUP = '<script>alert("x")</script> ]]> \x1b[2J\x07 & {{ 7 * 7 }}\n::error::x ##[error]y'
 
 
 def as_function(name):
@@ -146,6 +147,27 @@ def flaky(instance, right):
         Path("failed once").touch()
         return Answer(Status.NO)
     return None
+
+
+def sometimes(instance):
+    """It fails three times in five, by a coin that no process shares with another."""
+    if instance.n > 3 and os.urandom(1)[0] < 154:
+        raise ValueError("unlucky")
+    return dmwc_ref.solve_sat(instance)
+
+
+def only_minimizes(instance):
+    return dmwc_ref.solve_sat(instance.with_budget(None))
+
+
+def two_bugs(instance):
+    if instance.n > 3 and instance.budget is None:
+        raise KeyError(instance.n)
+    return Answer(Status.NO) if instance.n > 9 else dmwc_ref.solve_sat(instance)
+
+
+def deletes_a_terminal(instance):
+    return Answer.from_cut(instance, instance.terminals[1:])
 
 
 YES = Answer(Status.YES)

@@ -1,0 +1,202 @@
+"""A pool of Dask workers. Each batch runs in processes of its own, with the usual limits."""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.pool import LocalPool
+from crosscheck.campaign.worker import T, Task
+from crosscheck.errors import StoppedError, SuiteError
+from crosscheck.solvers.builds import Build, OtherBuildError, dmwc_digest
+from dmwc_ref import InputError
+from dmwc_ref.errors import quoted
+
+#: A batch starts fresh processes, which takes about as long as 30 instances.
+_FIRST_BATCH, _LARGEST_BATCH = 25, 400
+_CONNECT_SECONDS, _SILENT_SECONDS, _NO_WORKER_SECONDS = 10, 120, 600
+#: The dmwc that this process has loaded, whatever is on the disk by now.
+LOADED = dmwc_digest()
+#: These are evaluated where there may be no dmwc at all.
+_ITS_DMWC = "__import__('importlib').import_module('crosscheck.campaign.cluster').LOADED"
+_ITS_DASK = "__import__('distributed').__version__"
+
+
+class ClusterPool:
+    def __init__(self, plan: Plan, address: str, stop: threading.Event) -> None:
+        self._plan, self._stop = plan, stop
+        self._place = f"--scheduler {quoted(address)}"
+        self._build: Build | None = None
+        self._client: Any = None
+        try:
+            import distributed
+        except ImportError:
+            raise InputError("--scheduler needs Dask: install dmwc's extra 'cluster'") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        connect = partial(
+            distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
+        )
+        try:
+            self._client = self._patiently(connect)
+            self._check(distributed.__version__)
+        except BaseException as error:
+            self.close()
+            if isinstance(error, InputError | SuiteError | StoppedError | KeyboardInterrupt):
+                raise
+            same = f"does it run Dask {distributed.__version__}, as this does?"
+            raise InputError(f"{self._place}: cannot be reached: {error}; {same}") from None
+
+    def build(self) -> Build:
+        """Workers must have the code that is here, as far as it is here at all."""
+        if self._build is None:
+            self._build = Build(LOADED, self._plan.build_id)
+            with closing(LocalPool(self._plan, 1, threading.Event())) as here, suppress(InputError):
+                self._build = here.build()
+            self._result(self._submit(None, []))
+        return self._build
+
+    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[T]:
+        source, size = iter(items), _FIRST_BATCH
+        pending: deque[Any] = deque()
+        while batch := list(islice(source, size)):
+            pending.append(self._submit(task, batch))
+            size = min(_LARGEST_BATCH, size + _FIRST_BATCH)
+            while len(pending) > 3 * max(1, self._threads()):
+                yield from self._result(pending.popleft())
+        while pending:
+            yield from self._result(pending.popleft())
+
+    def call(self, task: Task[T], item: Any) -> T:
+        result: T = self._result(self._submit(task, [item], priority=1))[0]
+        return result
+
+    def close(self) -> None:
+        """A frozen scheduler never agrees to it, and must not hold up the reports."""
+        if self._client:
+            wait([_in_background(partial(self._client.close, timeout=2))], timeout=3)
+
+    def _check(self, dask: str) -> None:
+        """Workers that join later are checked by each of their batches."""
+        client = self._client
+        for what, probe, ours in (("Dask", _ITS_DASK, dask), ("dmwc", _ITS_DMWC, LOADED)):
+            found = self._patiently(partial(client.run, eval, probe, on_error="return"))
+            found = {f"worker {address}": value for address, value in found.items()}
+            try:
+                found["the scheduler"] = self._patiently(
+                    partial(client.run_on_scheduler, eval, probe)
+                )
+            except (ImportError, AttributeError) as error:
+                found["the scheduler"] = error
+            for who, theirs in found.items():
+                if isinstance(theirs, Exception):
+                    raise InputError(f"{self._place}: {who} lacks this {what}: {theirs!r}")
+                if theirs != ours:
+                    raise InputError(
+                        f"{self._place}: {who} has another {what}: {theirs}, not {ours}"
+                    )
+
+    def _threads(self) -> int:
+        return sum(self._asking(self._client.nthreads).values())
+
+    def _submit(self, task: Task[T] | None, batch: list[Any], priority: int = 0) -> Any:
+        work = _Batch(self._plan, task, batch)
+        return self._asking(partial(self._client.submit, work, pure=False, priority=priority))
+
+    def _result(self, future: Any) -> list[Any]:
+        staffed = time.monotonic()
+        while (outcome := self._asking(partial(_within_a_second, future))) is None:
+            staffed = time.monotonic() if self._threads() else staffed
+            if time.monotonic() - staffed > _NO_WORKER_SECONDS:
+                raise SuiteError(f"{self._place}: no worker for ten minutes")
+        worker, build, results = outcome
+        known = self._build or build
+        if build.dmwc != LOADED:
+            raise InputError(f"{self._place}: worker {worker} has another dmwc")
+        try:  # a file that only one side has is no change
+            files = {**build.files, **known.files}, {**known.files, **build.files}
+            self._build = replace(known, files=files[0]).joined(replace(build, files=files[1]))
+        except OtherBuildError as error:
+            advice = "if it is a copy of the same code, name the build with --build-id"
+            raise InputError(f"{self._place}: on worker {worker}, {error}; {advice}") from None
+        return list(results)
+
+    def _asking(self, call: Callable[[], T]) -> T:
+        """Dask's failures, in words that name the cause."""
+        from distributed import KilledWorker
+
+        try:
+            return self._patiently(call)
+        except (InputError, SuiteError, StoppedError):
+            raise
+        except KilledWorker as error:
+            cause = f"{error.allowed_failures + 1} workers died on one batch; out of memory?"
+        except (Exception, CancelledError) as error:
+            lost = isinstance(error, CancelledError | OSError) or self._client.status != "running"
+            cause = "the scheduler was lost" if lost else f"a batch failed: {error!r}"
+        raise SuiteError(f"{self._place}: {cause}")
+
+    def _patiently(self, call: Callable[[], T]) -> T:
+        """Dask's calls wait for ever on a frozen scheduler, and hear no signal."""
+        future, end = _in_background(call), time.monotonic() + _SILENT_SECONDS
+        while not wait([future], timeout=0.1).done and not self._stop.is_set():
+            if time.monotonic() > end:
+                raise SuiteError(f"{self._place}: no reply for {_SILENT_SECONDS} seconds")
+        if self._stop.is_set():
+            raise StoppedError
+        return future.result()
+
+
+def _in_background(call: Callable[[], T]) -> Future[T]:
+    future: Future[T] = Future()
+
+    def perform() -> None:
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=perform, daemon=True).start()
+    return future
+
+
+def _within_a_second(future: Any) -> Any:
+    with suppress(TimeoutError):
+        return future.result(timeout=1)
+    return None
+
+
+class _Batch:
+    """An object and not arguments, which Dask would take apart in search of tasks."""
+
+    def __init__(self, plan: Plan, task: Task[Any] | None, items: list[Any]) -> None:
+        self.plan, self.task, self.items = plan, task, items
+
+    def __call__(self) -> tuple[str, Build, list[Any]]:
+        from distributed import get_worker
+        from distributed.worker import thread_state
+
+        worker, stop = get_worker(), threading.Event()
+        threading.Thread(target=_stop_if_dropped, args=(worker, thread_state.key, stop)).start()
+        with closing(LocalPool(self.plan, 1, stop)) as pool:
+            try:
+                if pool.build().dmwc != LOADED:
+                    raise InputError("its dmwc has changed since it started; restart it")
+                results = [pool.call(self.task, item) for item in self.items] if self.task else []
+            except InputError as error:
+                raise InputError(f"worker {worker.address}: {error}") from None
+            return worker.address, pool.build(), results
+
+
+def _stop_if_dropped(worker: Any, key: Any, stop: threading.Event) -> None:
+    """Dask cannot end a running task, but it marks one that nobody waits for any more."""
+    while not stop.wait(0.2):
+        if getattr(worker.state.tasks.get(key), "state", None) == "cancelled":
+            stop.set()

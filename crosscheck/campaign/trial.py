@@ -1,0 +1,149 @@
+"""One instance from start to end: establish the truth, question each solver, and keep count."""
+
+from collections.abc import Iterable
+
+from crosscheck.campaign.tally import Doubt, Tally
+from crosscheck.campaign.worker import Worker
+from crosscheck.errors import DisagreementError, NoVerdictError
+from crosscheck.instances.generator import candidates
+from crosscheck.instances.question import Case, Question
+from crosscheck.judging import hints, shrinking
+from crosscheck.judging.finding import DISAGREEMENT, ORACLES, Finding
+from crosscheck.judging.judge import Hearing
+from crosscheck.solvers.solver import Solver
+from crosscheck.truth.metamorphic import relation_for
+from crosscheck.truth.oracles import Checks, Truth
+from dmwc_ref import INF
+
+
+def examine(worker: Worker, item: int | Case, only: Iterable[Solver] | None = None) -> Tally:
+    """Try a given case, or the campaign's instance of a given index."""
+    tally = Tally()
+    tally.counts["tried"] = 1
+    if established := establish(worker, item, tally):
+        case, truth = established
+        for solver in worker.plan.solvers if only is None else only:
+            question_solver(worker, solver, case, truth, tally)
+        if tally.answers:
+            tally.counts["instances"] = 1
+            tally.kinds[case.instance.kind.value] = tally.families[case.family] = 1
+            tally.optima[_size_class(truth.optimum)] = 1
+    return tally
+
+
+def establish(worker: Worker, item: int | Case, tally: Tally) -> tuple[Case, Truth] | None:
+    """The case and its truth; or None, with the reason in the tally."""
+    plan, drawn = worker.plan, isinstance(item, int)
+    for case in candidates(plan, item, plan.subject.pose) if isinstance(item, int) else [item]:
+        if drawn and not plan.subject.admits(case.question):
+            continue
+        checks = Checks(
+            max_optimum=plan.max_optimum if drawn else INF,
+            known_optimum=case.known_optimum,
+            relation=relation_for(case.index),
+            certify=plan.certify,
+            traits=True,
+        )
+        try:
+            truth = worker.judge.establish(case.question, checks)
+        except (DisagreementError, NoVerdictError) as error:
+            _blame_oracles(case, error, tally)
+            return None
+        if truth:
+            tally.counts.update(truth.guards)
+            tally.coverage.update(truth.traits)
+            tally.add_seconds(truth.seconds)
+            return case, truth
+    return None
+
+
+def question_solver(worker: Worker, solver: Solver, case: Case, truth: Truth, tally: Tally) -> None:
+    """Ask every question, up to the first wrong answer that is no known one."""
+    plan = worker.plan
+    questions = plan.subject.questions(case, truth, plan, solver.promise)
+    for place, question in enumerate(questions):
+        for _ in range(max(plan.repeat, 1 if place else case.repeat)):
+            try:
+                hearing = worker.judge.hear(solver, question, truth)
+                _count(worker, solver, case, hearing, tally)
+                if hearing.ruling.fault:
+                    finding = _finding(worker, solver, case, hearing, questions[place + 1 :])
+                    if not tally.alike(finding):
+                        tally.add_finding(finding)
+                    if not finding.is_known(plan.known):
+                        return
+            except (DisagreementError, NoVerdictError) as error:
+                _blame_oracles(case, error, tally)
+                return
+
+
+def shrunk(worker: Worker, finding: Finding) -> Finding:
+    plan, judge = worker.plan, worker.judge
+    if finding.against_oracles:
+        return shrinking.shrink_disagreement(judge, plan, finding, plan.certify)
+    return shrinking.shrink(judge, plan, plan.solver(finding.solver), finding)
+
+
+def _count(worker: Worker, solver: Solver, case: Case, hearing: Hearing, tally: Tally) -> None:
+    name, ruling = solver.name, hearing.ruling
+    tally.add_seconds({name: hearing.result.seconds})
+    if ruling.inconclusive:
+        tally.add_doubt(Doubt(case.index, name, ruling.reason, hearing.question.text))
+        return
+    tally.answers[name] += 1
+    if ruling.fault:
+        tally.wrong[name] += 1
+        return
+    if worker.plan.subject.scores(solver.promise):
+        tally.misses[name] += ruling.hit is False
+        tally.hits[name] += ruling.hit is True
+    for note, value in solver.built_in.counted if solver.built_in else ():
+        if hearing.result.value.notes.get(note) == value:
+            tally.coverage[f"{name}_{note}_{value}"] += 1
+
+
+def _finding(
+    worker: Worker, solver: Solver, case: Case, hearing: Hearing, unasked: list[Question]
+) -> Finding:
+    options = hints.options_against(hearing.question, worker.plan)
+    # Only if it can decide is its failure to minimize a matter of the question.
+    rulings = (worker.judge.hear(solver, other, hearing.truth).ruling for other in unasked[:2])
+    if "--question decide" in options and (not unasked or any(r.fault for r in rulings)):
+        options = tuple(option for option in options if option != "--question decide")
+    return Finding(
+        solver=solver.name,
+        fault=str(hearing.ruling.fault),
+        signature=hearing.ruling.signature,
+        index=case.index,
+        family=case.family,
+        original=hearing.question.text,
+        replayed=case.file,
+        earlier=tuple(question.text for question in hearing.result.earlier),
+        hints=options,
+        **hearing.evidence(),
+    )
+
+
+def _blame_oracles(case: Case, error: DisagreementError | NoVerdictError, tally: Tally) -> None:
+    if isinstance(error, NoVerdictError):
+        tally.add_doubt(Doubt(case.index, ORACLES, str(error), case.question.text))
+        return
+    text = case.question.with_budget(None).text
+    finding = Finding(
+        solver=ORACLES,
+        fault=DISAGREEMENT,
+        signature=error.check,
+        index=case.index,
+        family=case.family,
+        instance=text,
+        original=text,
+        reason=error.details,
+        replayed=case.file,
+    )
+    tally.add_finding(finding)
+
+
+def _size_class(optimum: int | None) -> str:
+    if optimum is None or optimum <= 20:
+        return "no cut" if optimum is None else str(optimum)
+    return f"<{10 ** len(str(optimum))}"

@@ -1,0 +1,21 @@
+"""One job of a campaign. A task is a function of a worker and an item."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from crosscheck.campaign.plan import Plan
+from crosscheck.judging.judge import Judge
+from crosscheck.solvers.runner import Runner
+
+T = TypeVar("T")
+
+
+class Worker:
+    def __init__(self, plan: Plan, stop: threading.Event) -> None:
+        self.plan = plan
+        self.runner = Runner(plan.solvers, plan.subject, plan.stream, stop)
+        self.judge = Judge(plan.subject, self.runner, plan.limits)
+
+
+Task = Callable[[Worker, Any], T]

@@ -1,0 +1,137 @@
+"""The input options of ``solve``, ``verify`` and ``export``, made into an instance."""
+
+import csv
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from crosscheck.cli.common import console
+from crosscheck.cli.common.options import KIND, PATH, together
+from dmwc_ref import INF, InputError, Instance
+from dmwc_ref.formats import load
+from dmwc_ref.formats.graph import Request
+from dmwc_ref.formats.labels import Labels
+from dmwc_ref.formats.source import Source
+from dmwc_ref.scaling import as_decimal
+
+input_options = together(
+    click.argument("file", type=PATH),
+    click.option("--terminals", metavar="A,B,C", help="In the file's labels; quoted as in CSV."),
+    click.option("--kind", type=KIND, help="What a cut deletes; vertex unless the file says."),
+    click.option("--budget", metavar="P", help="Decide whether a cut of weight at most P exists."),
+    click.option("--weight", metavar="NAME|COLUMN", help="Count these weights."),
+    click.option(
+        "--format",
+        metavar="NAME",
+        help="dmwc, edgelist, csv, tsv, snap, konect, dimacs, metis, pace, graphml, gml, pajek, "
+        "dot, mtx or json. By default it is told from content and name.",
+    ),
+    click.option("--undirected", is_flag=True, help="Take every edge as two-way."),
+    click.option(
+        "--header/--no-header", default=None, help="Whether an edge list has a header row."
+    ),
+    click.option("--encoding", metavar="NAME", help="For text that is not UTF-8 or UTF-16."),
+    click.option("--deletable-terminals", is_flag=True, help="Let a cut delete terminals too."),
+    click.option(
+        "--pairs", metavar="S1,T1,S2,T2", help="Directed multicut: cut S1 from T1, S2 from T2."
+    ),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input:
+    """The values of ``input_options``."""
+
+    file: Path
+    terminals: str | None
+    kind: str | None
+    budget: str | None
+    weight: str | None
+    format: str | None
+    undirected: bool
+    header: bool | None
+    encoding: str | None
+    deletable_terminals: bool
+    pairs: str | None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """``instance`` is what gets solved, ``as_read`` what the file holds.
+
+    They differ after a reduction, which keeps the number of every element.
+    """
+
+    instance: Instance
+    as_read: Instance
+    scale: int
+
+    def weight(self, scaled: int | float) -> str:
+        """In the file's own units."""
+        return as_decimal(int(scaled), self.scale)
+
+
+def read_source(path: Path, encoding: str | None = None) -> Source:
+    if path == console.STDOUT:
+        return Source.from_stream(sys.stdin.buffer, "standard input", encoding)
+    return Source.read(path, encoding)
+
+
+def read_problem(given: Input) -> Problem:
+    from dmwc_fpt import deletable_terminals, two_pair_multicut
+
+    terminals, pairs = _names(given.terminals), _names(given.pairs)
+    if pairs is not None and (terminals or given.deletable_terminals or len(pairs) != 4):
+        raise InputError("--pairs takes four labels, and no --terminals or --deletable-terminals")
+    source = read_source(given.file, given.encoding)
+    request = Request(
+        terminals,
+        given.kind,
+        given.weight,
+        given.format and given.format.lower(),
+        given.undirected,
+        given.header,
+    )
+    loaded = load(source, request)
+    as_read = loaded.instance
+    if loaded.format != "dmwc" and not as_read.terminals and not pairs:
+        raise source.error("the file names no terminals; give them with --terminals A,B,C")
+    if given.budget is not None:
+        budget = Source("--budget", "").amount(given.budget, None)
+        as_read = as_read.with_budget(None if budget == INF else int(budget * loaded.scale))
+
+    console.complain(f"read {source.name}: {loaded.format}, {_described(as_read)}")
+    for note in loaded.notes:
+        console.complain(f"note: {note}")
+    instance = as_read
+    if pairs:
+        s1, t1, s2, t2 = (_vertex(as_read, name) for name in pairs)
+        instance = two_pair_multicut(as_read, [(s1, t1), (s2, t2)]).instance
+    elif given.deletable_terminals:
+        instance = deletable_terminals(as_read).instance
+    return Problem(instance, as_read, loaded.scale)
+
+
+def _names(listed: str | None) -> tuple[str, ...] | None:
+    if listed is None:
+        return None
+    rows = csv.reader(listed.splitlines(), skipinitialspace=True)
+    return tuple(name.strip() for row in rows for name in row if name.strip())
+
+
+def _vertex(instance: Instance, name: str) -> int:
+    labels = Labels(instance.vertex_labels or instance.vertices)
+    if (vertex := labels.find(name)) is None:
+        raise InputError(f"--pairs: {labels.explain_missing(name)}")
+    return vertex
+
+
+def _described(instance: Instance) -> str:
+    two_way = sum(edge.two_way for edge in instance.edges)
+    directions = "directed" if not two_way else "undirected" if two_way == instance.m else "mixed"
+    names = [str(instance.label(terminal)) for terminal in instance.terminals]
+    listed = f" ({', '.join(names[:8])}{', ...' * (len(names) > 8)})" * bool(names)
+    sizes = f"{instance.n} vertices, {instance.m} edges"
+    return f"{sizes}, {directions}, {len(names)} terminals{listed}, kind {instance.kind}"

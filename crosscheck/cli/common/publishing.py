@@ -1,0 +1,41 @@
+"""A campaign's report, to the screen and the disk."""
+
+from collections.abc import Callable
+
+from crosscheck.cli.common import console, outputs
+from crosscheck.cli.common.planning import Settings
+from crosscheck.errors import Exit, SuiteError
+from crosscheck.reports import text
+from crosscheck.reports.escaping import printable
+from crosscheck.reports.report import Report
+from crosscheck.reports.saving import save_findings
+from crosscheck.reports.schema import report_to_json
+
+_COLOURS = {Exit.AGREED: "green", Exit.WRONG: "red", Exit.SUITE_FAILED: "red"}
+
+
+def publish(report: Report, settings: Settings) -> int:
+    """The screen first, and then each file, whatever became of the others."""
+    for finding in report.findings:
+        settings.say(f"\n{text.finding_text(report, finding)}")
+    code, verdict = report.outcome()
+    settings.say(f"\n{text.summary(report, settings.verbose)}\n")
+    settings.say(printable(verdict), _COLOURS.get(code, "yellow"))
+
+    steps: list[Callable[[], None]] = [lambda: save_findings(report)]
+    steps.append(lambda: outputs.write_json(settings.json_file, report_to_json(report)))
+    if junit := settings.junit:
+        from crosscheck.reports.junit import junit_xml
+
+        steps.append(lambda: outputs.write(junit, junit_xml(report)))
+    if html := settings.html:
+        from crosscheck.reports.html import html_page
+
+        steps.append(lambda: outputs.write(html, html_page(report)))
+    for step in steps:
+        try:
+            step()
+        except (SuiteError, OSError) as error:
+            console.complain(str(error))
+            code = Exit.SUITE_FAILED
+    return code

@@ -1,0 +1,59 @@
+"""An answer in the file's own labels and units: as comments, as JSON, and drawn."""
+
+import json
+from collections.abc import Iterator, Set
+from pathlib import Path
+from typing import Any
+
+from crosscheck.cli.common import outputs
+from crosscheck.cli.common.problem import Problem
+from dmwc_ref import Answer, Kind, Status
+from dmwc_ref.formats.answers import format_elements
+
+
+def remarks(problem: Problem, answer: Answer, method: str) -> Iterator[str]:
+    if answer.weight is not None:
+        yield f"weight {problem.weight(answer.weight)}"
+    if answer.status is Status.UNKNOWN:
+        yield f"UNPROVED: {answer.reason}"
+    elif method == "approx" and problem.instance.budget is None and answer.cut is not None:
+        yield "approximate: at most twice the optimum"
+    if answer.lower_bound is not None:
+        yield f"lower bound {problem.weight(answer.lower_bound)}"
+    if answer.best_cut is not None:
+        weight = problem.weight(sum(map(problem.instance.weight, answer.best_cut)))
+        elements = format_elements(answer.best_cut, problem.as_read)
+        yield f"best cut found, not proved cheapest, of weight {weight}: {elements}"
+
+
+def as_json(problem: Problem, answer: Answer, method: str) -> dict[str, Any]:
+    instance = problem.as_read
+
+    def number(scaled: float | None) -> Any:
+        return None if scaled is None else json.loads(problem.weight(scaled))
+
+    def labelled(cut: Set[int] | None) -> list[Any] | None:
+        if cut is None:
+            return None
+        if instance.kind is Kind.VERTEX:
+            return [instance.label(v) for v in sorted(cut)]
+        if instance.vertex_labels is None:
+            return sorted(cut)
+        return [[instance.label(v) for v in instance.edges[e - 1][:2]] for e in sorted(cut)]
+
+    data = {"status": answer.status, "weight": number(answer.weight), "cut": labelled(answer.cut)}
+    if instance.kind is Kind.EDGE and answer.cut is not None:
+        data["edge_numbers"] = sorted(answer.cut)
+    if answer.status is Status.UNKNOWN or method == "approx":
+        data |= {"lower_bound": number(answer.lower_bound), "best_cut": labelled(answer.best_cut)}
+    return data
+
+
+def write_drawing(problem: Problem, cut: frozenset[int] | None, path: Path) -> None:
+    from crosscheck.reports.drawing import draw
+    from crosscheck.reports.explanation import shades
+
+    marks = None if cut is None else shades(problem.instance, cut)
+    picture = str(draw(problem.instance, cut or frozenset(), shades=marks))
+    page = '<!doctype html><meta charset="utf-8"><title>dmwc</title>\n'
+    outputs.write(path, f"{page}{picture}" if path.suffix.lower() == ".html" else picture)

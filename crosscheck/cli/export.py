@@ -1,0 +1,66 @@
+"""``crosscheck export``."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from crosscheck.cli.common import options, outputs
+from crosscheck.cli.common.problem import Input, input_options, read_problem, read_source
+from crosscheck.errors import Exit
+from dmwc_ref import InputError, Instance
+from dmwc_ref.proofs import checker
+from dmwc_ref.proofs.certificate import parse_certificate
+
+
+@click.command()
+@input_options
+@click.argument("output", nargs=-1, required=True, type=options.PATH)
+@click.option(
+    "--certificate",
+    type=options.PATH,
+    metavar="FILE",
+    help="Export this certificate's formula (.cnf) and its proof (.drup) instead.",
+)
+@options.json_file
+def export(
+    output: tuple[Path, ...], certificate: Path | None, json_file: Path | None, **rest: Any
+) -> int:
+    """Write an instance as .cnf, .wcnf, .lp or .mps files."""
+    given = Input(**rest)
+    outputs.claim({"--json": json_file}, given.file, certificate, *output)
+    from dmwc_ref.proofs.export import as_cnf, as_lp, as_mps, as_wcnf
+
+    writers = {".cnf": as_cnf, ".wcnf": as_wcnf, ".lp": as_lp, ".mps": as_mps}
+    suffixes = (".cnf", ".drup") if certificate else tuple(writers)
+    for path in output:
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
+        outputs.claim({"OUTPUT": path}, given.file, certificate)
+    instance = read_problem(given).instance
+    for path in output:
+        suffix = path.suffix.lower()
+        text = (
+            _proof_files(instance, certificate)[suffix]
+            if certificate
+            else writers[suffix](instance)
+        )
+        outputs.write(path, text)
+    outputs.write_json(json_file, {"files": list(map(str, output))})
+    return Exit.AGREED
+
+
+def _proof_files(instance: Instance, path: Path) -> dict[str, str]:
+    from dmwc_ref.proofs.export import format_cnf
+
+    source = read_source(path)
+    certificate = parse_certificate(source)
+    if certificate.drup is None or not certificate.lower_bound:
+        raise source.error("this proof is a packing of paths, and has no formula or DRUP lines")
+    try:
+        clauses = checker.hitting_formula(
+            instance, checker.path_sets(instance, certificate), certificate.lower_bound - 1
+        )
+    except checker.NotProvedError as error:
+        raise source.error(str(error)) from None
+    return {".cnf": format_cnf(clauses), ".drup": "\n".join(certificate.drup) + "\n"}

@@ -1,0 +1,73 @@
+"""``crosscheck generate``."""
+
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from crosscheck.campaign.pool import LocalPool
+from crosscheck.campaign.tally import Tally
+from crosscheck.campaign.trial import establish
+from crosscheck.campaign.worker import Worker
+from crosscheck.cli.common import console, options, outputs
+from crosscheck.cli.common.planning import Settings, plan_of
+from crosscheck.errors import Exit, StoppedError, SuiteError
+from dmwc_ref import InputError, format_instance
+
+
+class Row(NamedTuple):
+    file: str
+    family: str
+    kind: str
+    optimum: int | None
+
+
+@click.command()
+@options.together(
+    options.instance_count, options.seed, options.recipe, options.jobs, options.json_file
+)
+@options.out("instances", "Where the instances and optima.tsv go.")
+def generate(n: int, **given: Any) -> int:
+    """Write a campaign's instances, with their optima."""
+    settings = Settings.claiming_outputs(given)
+    plan, rows = plan_of(given, solvers=()), list[Row]()
+    settings.say(f"seed {plan.seed}, features: {', '.join(plan.features) or 'none'}")
+    settings.out.mkdir(parents=True, exist_ok=True)
+    with (
+        console.stop_on_signals() as stop,
+        closing(LocalPool(plan, settings.jobs, stop)) as pool,
+        console.progress(n) as advance,
+        suppress(StoppedError),
+    ):
+        for row, content in pool.map(_solved, range(n)):
+            _write_new(settings.out / row.file, content)
+            rows.append(row)
+            advance()
+    lines = (
+        "\t".join("none" if v is None else str(v) for v in row) for row in (Row._fields, *rows)
+    )
+    outputs.write(settings.out / "optima.tsv", "\n".join(lines) + "\n")
+    listed = [row._asdict() for row in rows]
+    outputs.write_json(settings.json_file, {"schema": 1, "seed": plan.seed, "instances": listed})
+    settings.say(f"{len(rows):,} instances and optima.tsv are in {settings.out}")
+    return Exit.INTERRUPTED if len(rows) < n else Exit.AGREED if rows else Exit.INCONCLUSIVE
+
+
+def _solved(worker: Worker, index: int) -> tuple[Row, str]:
+    tally = Tally()
+    if (established := establish(worker, index, tally)) is None:
+        reasons = [f.reason for f in tally.findings] + [doubt.reason for doubt in tally.doubts]
+        raise SuiteError(f"instance {index} has no trusted optimum: {reasons[0]}")
+    case, truth = established
+    optimum = "none" if truth.optimum is None else truth.optimum
+    comment = f"instance {index} of seed {worker.plan.seed} ({case.family})\noptimum {optimum}"
+    row = Row(f"{index:06}.dmwc", case.family, case.instance.kind, truth.optimum)
+    return row, format_instance(case.instance, comment)
+
+
+def _write_new(path: Path, text: str) -> None:
+    """Writing the same again is fine; writing over something else is not."""
+    if path.exists() and path.read_bytes() != text.encode():
+        raise InputError(f"{path}: already there, with other content; choose another --out")
+    path.write_bytes(text.encode())

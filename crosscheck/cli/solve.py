@@ -1,0 +1,148 @@
+"""``crosscheck solve``."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import dmwc_ref
+from crosscheck.cli.common import console, options, outputs
+from crosscheck.cli.common.background import with_ticks
+from crosscheck.cli.common.problem import Input, Problem, input_options, read_problem
+from crosscheck.cli.common.showing import as_json, remarks, write_drawing
+from crosscheck.errors import Exit, SuiteError
+from dmwc_ref import Answer, InputError, Status, format_answer, verify
+from dmwc_ref.highs import TOO_HEAVY
+
+if TYPE_CHECKING:
+    from dmwc_ref.fast.bounds import Bounds
+
+#: Without --timeout, the search for a certificate still ends.
+_PROOF_SECONDS = 300.0
+
+
+@click.command()
+@input_options
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "sat", "ilp", "fpt", "brute", "approx"]),
+    default="auto",
+    help="All are exact but approx, which pays at most twice the optimum.",
+)
+@options.timeout(None, "Then give up, with the best bounds so far.")
+@click.option(
+    "--certificate", type=options.PATH, metavar="FILE", help="Write a proof of the answer."
+)
+@click.option(
+    "--draw",
+    "drawing",
+    type=options.PATH,
+    metavar="FILE",
+    help="Draw the cut and its shadows, as SVG.",
+)
+@click.option(
+    "--explain", is_flag=True, help="With --method fpt, tell the run in the paper's terms."
+)
+@options.json_file
+def solve(
+    method: str,
+    timeout: float | None,
+    certificate: Path | None,
+    drawing: Path | None,
+    explain: bool,
+    json_file: Path | None,
+    **rest: Any,
+) -> int:
+    """Solve one instance; '-' is standard input."""
+    given = Input(**rest)
+    if drawing and drawing.suffix.lower() not in (".svg", ".html"):
+        outputs.claim({"--json": json_file}, given.file)
+        raise InputError(f"--draw {drawing}: the drawing is SVG; name a .svg or .html file")
+    outputs.claim(
+        {"--json": json_file, "--draw": drawing, "--certificate": certificate}, given.file
+    )
+    from dmwc_ref.fast.bounds import Bounds
+
+    if explain and method != "fpt":
+        raise InputError("--explain tells a run of the paper's algorithm: add --method fpt")
+    if certificate and method == "approx":
+        raise InputError("--certificate needs an exact method, and approx is not one")
+
+    problem = read_problem(given)
+    bounds, story = Bounds(problem.instance), list[str]()
+    code = Exit.AGREED
+    try:
+        work = _method(problem, method, timeout, bounds, story)
+        answer = with_ticks(work, timeout, lambda: _state(problem, bounds))
+    except TimeoutError:
+        answer = bounds.answer()
+    except KeyboardInterrupt:
+        answer, code = bounds.answer(), Exit.INTERRUPTED
+    if answer.reason == TOO_HEAVY:
+        raise InputError(f"--method {method}: {TOO_HEAVY}; --method sat has no such limit")
+    for cut, budget in ((answer.cut, problem.instance.budget), (answer.best_cut, None)):
+        if cut is not None and not (verdict := verify(problem.instance.with_budget(budget), cut)):
+            raise SuiteError(f"the method {method} gave a wrong cut: {verdict.reason}")
+    if answer.status is Status.UNKNOWN:
+        code = code or Exit.INCONCLUSIVE
+
+    comments = [*(story if explain else []), *remarks(problem, answer, method)]
+    printed = "".join(f"c {line}\n" for line in comments) + format_answer(answer, problem.as_read)
+    console.beside(json_file)(printed.rstrip("\n"))
+    outputs.write_json(json_file, as_json(problem, answer, method))
+    if drawing:
+        write_drawing(problem, answer.cut, drawing)
+    if certificate and code is Exit.AGREED:
+        return _certify(problem, answer, certificate, timeout or _PROOF_SECONDS)
+    return code
+
+
+def _method(
+    problem: Problem, method: str, seconds: float | None, bounds: "Bounds", story: list[str]
+) -> Callable[[], Answer]:
+    from dmwc_ref.fast import solve_watched
+
+    def by_fpt() -> Answer:
+        from crosscheck.reports.explanation import explain
+        from dmwc_fpt.sampling import smaller_family
+        from dmwc_fpt.solver import run
+
+        result = run(problem.instance, smaller_family, seconds)
+        story.extend(explain(problem.instance, result))
+        return result.answer
+
+    if method == "auto":
+        return lambda: solve_watched(bounds, seconds)
+    if method == "fpt":
+        return by_fpt
+    solver = getattr(dmwc_ref, f"solve_{method}")
+    return lambda: solver(problem.instance, time_limit=seconds)
+
+
+def _state(problem: Problem, bounds: "Bounds") -> str:
+    lower = f"; no cut is under {problem.weight(bounds.lower)}" * bool(bounds.lower)
+    upper = f"; best so far {problem.weight(bounds.upper)}" if bounds.best else ""
+    return f"still solving{lower}{upper}"
+
+
+def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> int:
+    from dmwc_ref.proofs.certificate import format_certificate
+    from dmwc_ref.proofs.checker import NotProvedError
+    from dmwc_ref.proofs.prover import OutOfReachError, prove
+
+    try:
+        certificate = with_ticks(
+            lambda: prove(problem.instance, answer, seconds), seconds, lambda: "still proving"
+        )
+    except (OutOfReachError, TimeoutError) as error:
+        console.complain(
+            f"NOT PROVED: a certificate is out of reach: {str(error) or 'out of time'}"
+        )
+        return Exit.INCONCLUSIVE
+    except NotProvedError as error:
+        raise SuiteError(f"the answer is refuted by the search for its proof: {error}") from None
+    outputs.write(path, format_certificate(certificate))
+    method = "a DRUP proof" if certificate.drup else "a packing"
+    console.complain(f"proved by {len(certificate.paths)} paths and {method}, in {path}")
+    return Exit.AGREED

@@ -1,0 +1,64 @@
+"""``crosscheck verify``."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import dmwc_ref
+from crosscheck.cli.common import console, options, outputs
+from crosscheck.cli.common.problem import Input, Problem, input_options, read_problem, read_source
+from crosscheck.errors import Exit
+from crosscheck.reports.escaping import printable
+from dmwc_ref import Answer, InputError, Status
+from dmwc_ref.formats.answers import parse_answer
+from dmwc_ref.proofs import checker
+from dmwc_ref.proofs.certificate import parse_certificate
+
+
+@click.command()
+@input_options
+@click.argument("answer", type=options.PATH)
+@click.option(
+    "--certificate", type=options.PATH, metavar="FILE", help="Check this proof of the answer too."
+)
+@options.json_file
+def verify(answer: Path, certificate: Path | None, json_file: Path | None, **rest: Any) -> int:
+    """Check that a cut is valid, or that an answer is proved."""
+    given = Input(**rest)
+    inputs = [given.file, answer, certificate]
+    outputs.claim({"--json": json_file}, *inputs)
+    if inputs.count(console.STDOUT) > 1:
+        raise InputError("only one of the files can be '-', standard input")
+    problem = read_problem(given)
+    claimed = parse_answer(read_source(answer, given.encoding), problem.as_read)
+    code, word, reason = _ruling(problem, claimed, certificate)
+    console.beside(json_file)(printable(f"{word}: {reason}"))
+    outputs.write_json(json_file, {"verdict": word, "reason": reason})
+    return code
+
+
+def _ruling(problem: Problem, answer: Answer, certificate: Path | None) -> tuple[Exit, str, str]:
+    instance, claim = problem.instance, f"the answer is {answer.status}"
+    if answer.status is Status.CUT:
+        verdict = dmwc_ref.verify(instance, answer)
+        weight = problem.weight(verdict.weight or 0)
+        if verdict.fault == "over-budget":
+            return Exit.WRONG, "INVALID", f"the cut weighs {weight}, which is over the budget"
+        if verdict.fault:
+            return Exit.WRONG, "INVALID", verdict.reason
+        claim = f"a cut of weight {weight}"
+    if certificate is None:
+        if answer.status is Status.CUT:
+            return Exit.AGREED, "VALID", claim
+        return Exit.INCONCLUSIVE, "INCONCLUSIVE", f"{claim}, with no cut or --certificate to check"
+
+    source = read_source(certificate)
+    try:
+        checker.check_answer(instance, answer, parse_certificate(source))
+    except (checker.NotProvedError, InputError) as error:
+        return Exit.WRONG, "NOT PROVED", str(error)
+    within = " within the budget" * (instance.budget is not None)
+    if answer.status is Status.NO:
+        return Exit.AGREED, "PROVED", f"there is no cut{within}"
+    return Exit.AGREED, "PROVED", f"{claim}{within or ', and none is cheaper'}"

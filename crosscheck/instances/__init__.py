@@ -1,0 +1,1 @@
+"""Where instances come from: seeded families, every small graph, and saved files."""

@@ -1,0 +1,110 @@
+"""Changes that keep a trap from always being met bare."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from crosscheck.instances.randomness import Randomness
+from crosscheck.instances.recipe import SMALL_OPTIMUM
+from crosscheck.instances.sketch import Sketch
+from dmwc_ref import INF, Edge, Kind
+
+#: Magnified weights sum to at most this.
+_MOST_WEIGHT = 5 * 10**8
+
+
+def reverse(random: Randomness, sketch: Sketch) -> None:
+    sketch.edges = [Edge(v, u, weight, two_way) for u, v, weight, two_way in sketch.edges]
+
+
+def subdivide(random: Randomness, sketch: Sketch) -> None:
+    """Put an element in the way that is no better than its neighbours."""
+    for index in random.some(range(len(sketch.edges)), 1, 4):
+        edge = sketch.edges[index]
+        weight = min(INF if v in sketch.terminals else sketch.weights.get(v, 1) for v in edge[:2])
+        sketch.subdivide(index, weight)
+
+
+def add_clutter(random: Randomness, sketch: Sketch) -> None:
+    """Vertices on no path between terminals: dead ends, sources, and isolated ones."""
+    old = sketch.vertices
+    for v in sketch.add(random.size(1, 4)):
+        sketch.join(*[random.some(old, 0, 5), [v]][:: random.choice([1, -1])])
+
+
+def add_loops(random: Randomness, sketch: Sketch) -> None:
+    sketch.edges += [Edge(v, v) for v in random.some(sketch.vertices, 1, 4)]
+
+
+def repeat_edges(random: Randomness, sketch: Sketch) -> None:
+    sketch.edges += random.some(sketch.edges, 1, 4)
+    if sketch.kind is Kind.EDGE:
+        sketch.optimum = None
+
+
+def rewire(random: Randomness, sketch: Sketch) -> None:
+    sketch.optimum = None
+    for _ in range(random.size(1, 3)):
+        sketch.path([*random.some(sketch.vertices, 1, 1), *random.some(sketch.inner, 1, 1)])
+    if sketch.edges and random.chance(0.5):
+        sketch.edges.pop(random.randrange(len(sketch.edges)))
+
+
+def make_some_two_way(random: Randomness, sketch: Sketch) -> None:
+    if random.allows("two-way"):
+        sketch.optimum = None
+        for index in random.some(range(len(sketch.edges)), 1, 5):
+            sketch.edges[index] = sketch.edges[index]._replace(two_way=True)
+
+
+def reweigh(random: Randomness, sketch: Sketch) -> None:
+    for element in random.some(sketch.elements, 1, 3):
+        sketch.weigh(
+            element, random.choice([INF, 0, 2, 2, 3] if random.allows("weights") else [INF])
+        )
+
+
+def fuse_twins(random: Randomness, sketch: Sketch) -> None:
+    """Twins, or parallel edges, become one element of their total weight."""
+    if not random.allows("weights"):
+        return
+    if sketch.kind is Kind.EDGE:
+        total: dict[tuple[int, int, bool], float] = defaultdict(int)
+        for u, v, weight, two_way in sketch.edges:
+            total[u, v, two_way] += weight
+        sketch.edges = [Edge(u, v, weight, two_way) for (u, v, two_way), weight in total.items()]
+        return
+    neighbours = defaultdict(set)
+    for u, v, _ in sketch.instance().arcs():
+        neighbours[u].add(v)
+        neighbours[v].add(-u)
+    first: dict[frozenset[int], int] = {}
+    for v in sketch.inner:
+        if (twin := first.setdefault(frozenset(neighbours[v]), v)) != v:
+            sketch.weights[twin] = sketch.weights.get(twin, 1) + sketch.weights.get(v, 1)
+    sketch.keep(sorted([*sketch.terminals, *first.values()]))
+
+
+def magnify(random: Randomness, sketch: Sketch) -> None:
+    """Large weights that nearly tie, where the limit on the optimum leaves room for them."""
+    weights = sketch.instance().deletable()
+    room = _MOST_WEIGHT // (sum(weights.values()) + len(weights) + 1)
+    most = min(random.recipe.max_optimum // SMALL_OPTIMUM, room)
+    if most < 2 or not random.allows("weights"):
+        return
+    factor = random.randint(2, most)
+    spread = random.choice([0, min(3, factor), factor])
+    for element, weight in weights.items():
+        sketch.weigh(element, weight * factor + random.randint(0, spread))
+
+
+#: Each with the share of instances that it is applied to.
+MUTATIONS: list[tuple[Callable[[Randomness, Sketch], None], float]] = [
+    (reverse, 0.5),
+    (subdivide, 0.1),
+    (rewire, 0.15),
+    (make_some_two_way, 0.1),
+    (reweigh, 0.12),
+    (add_clutter, 0.15),
+    (repeat_edges, 0.12),
+    (add_loops, 0.15),
+]

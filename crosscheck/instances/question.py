@@ -1,0 +1,91 @@
+"""What a solver is asked, and its text."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeAlias
+
+from dmwc_ref import Instance, format_instance
+from dmwc_ref.formats import load
+from dmwc_ref.formats.graph import Request
+from dmwc_ref.formats.source import Source
+
+#: Vertices that play a role in a question about a building block, by the role's name.
+Marks: TypeAlias = tuple[tuple[str, tuple[int, ...]], ...]
+#: The line that follows each question, and each answer, in a stream.
+END = "end"
+_PART_LINE = re.compile(r"(?mi)^[ \t]*[qm][ \t].*$")
+_END_LINE = re.compile(rf"(?mi)^[ \t]*{END}[ \t]*$")
+
+
+@dataclass(frozen=True)
+class Question:
+    """An instance with its budget, if any. ``part`` is empty for a whole solver."""
+
+    instance: Instance
+    part: str = ""
+    marks: Marks = ()
+    #: What the same process, started afresh, is to be asked first.
+    earlier: tuple[Question, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def text(self) -> str:
+        lines = [f"q {self.part}\n"] * bool(self.part)
+        lines += [" ".join(["m", role, *map(str, marked)]) + "\n" for role, marked in self.marks]
+        return format_instance(self.instance) + "".join(lines)
+
+    @property
+    def budget(self) -> int | None:
+        return self.instance.budget
+
+    def marked(self, role: str) -> tuple[int, ...]:
+        return dict(self.marks).get(role, ())
+
+    def with_budget(self, budget: int | None) -> Question:
+        if budget == self.budget:
+            return self
+        return replace(self, instance=self.instance.with_budget(budget))
+
+    @staticmethod
+    def parse(source: Source) -> Question:
+        """The last question of a text. Any others, each closed by ``end``, come earlier."""
+        questions, skipped = [], ""
+        pieces = _END_LINE.split(source.text)
+        for piece in pieces[:-1] if pieces[1:] and not pieces[-1].strip() else pieces:
+            questions.append(_parse_one(replace(source, text=skipped + piece)))
+            skipped += "\n" * piece.count("\n")  # so that a message has the file's line numbers
+        return replace(questions[-1], earlier=tuple(questions[:-1]))
+
+
+@dataclass(frozen=True)
+class Case:
+    """A question and where it came from, with its optimum if that is known without a solver."""
+
+    index: int
+    family: str
+    question: Question
+    known_optimum: int | None = None
+    file: str | None = None
+    #: How often to ask, for a fault that does not always show.
+    repeat: int = 1
+
+    @property
+    def instance(self) -> Instance:
+        return self.question.instance
+
+
+def _parse_one(source: Source) -> Question:
+    plain = replace(source, text=_PART_LINE.sub("", source.text))
+    instance, part, marks = load(plain, Request(format="dmwc")).instance, "", {}
+    for match in _PART_LINE.finditer(source.text):
+        line = source.line_at(match.start())
+        match match[0].lower().split():
+            case ["q", name] if not part:
+                part = name
+            case ["m", role, *fields] if role not in marks:
+                marks[role] = tuple(source.vertex(field, instance.n, line) for field in fields)
+            case _:
+                raise source.error("expected one 'q PART', and one 'm ROLE V...' a role", line)
+    return Question(instance, part, tuple(marks.items()))

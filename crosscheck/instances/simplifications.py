@@ -1,0 +1,178 @@
+"""The moves that make a question smaller, and a search that makes them while something holds."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, islice
+from typing import Any, TypeVar
+
+from crosscheck.instances.question import Question
+from crosscheck.instances.sketch import Sketch
+from dmwc_ref import INF, Edge
+
+T = TypeVar("T")
+Move = Callable[[], Question]
+#: Pairs of moves are tried only on instances as small as this.
+_PAIRS_UP_TO = 14
+
+
+def simplest(question: Question, holds: Callable[[Question], bool]) -> Question:
+    """A local minimum under all the moves. ``holds`` may raise to end the search early."""
+    tried = {question}
+
+    def sweep(moves: Callable[[Question], Iterator[Move]]) -> bool:
+        """After a success, the same place holds the next move: what failed before it will again."""
+        nonlocal question
+        before, pending, place = question, list(moves(question)), 0
+        while place < len(pending):
+            candidate = pending[place]()
+            if candidate not in tried and _size(candidate) < _size(question) and holds(candidate):
+                question, pending = candidate, list(moves(candidate))
+            else:
+                place += 1
+            tried.add(candidate)
+        return question is not before
+
+    while sweep(_large_steps):
+        pass
+    while sum(map(sweep, _MOVES)) or any(map(sweep, _LAST_RESORTS)):
+        pass
+    return question
+
+
+def _size(question: Question) -> tuple[Any, ...]:
+    instance = question.instance
+    weights = [*instance.vertex_weights.values(), *(edge.weight for edge in instance.edges)]
+    odd = [weight for weight in weights if weight != 1]
+    return (
+        instance.n,
+        instance.m,
+        len(instance.terminals) + sum(len(vertices) for _, vertices in question.marks),
+        len(odd) + sum(edge.two_way for edge in instance.edges),
+        sum(weight for weight in odd if weight != INF),
+        instance.terminals,
+        [edge[:2] for edge in instance.edges],
+    )
+
+
+def _changed(question: Question, change: Callable[..., object], *arguments: object) -> Move:
+    def move() -> Question:
+        sketch = Sketch.of(question)
+        change(sketch, *arguments)
+        return sketch.question()
+
+    return move
+
+
+def chunks(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    """Ever shorter runs. Their lengths are powers of two, which keep a bug in a bit set alive."""
+    size = 1 << (len(items) // 4).bit_length()
+    while size:
+        yield from (items[start : start + size] for start in range(0, len(items), size))
+        size //= 2
+
+
+def _large_steps(question: Question) -> Iterator[Move]:
+    """The boldest moves of each kind, before any kind spends the allowance on small ones."""
+    for moves in (_delete_vertices, _delete_edges, _bypass_vertices):
+        yield from islice(moves(question), 16)
+
+
+def _delete_vertices(question: Question) -> Iterator[Move]:
+    return (_changed(question, _without, chunk) for chunk in chunks(question.instance.vertices))
+
+
+def _bypass_vertices(question: Question) -> Iterator[Move]:
+    return (_changed(question, _bypassed, chunk) for chunk in chunks(Sketch.of(question).inner))
+
+
+def _delete_edges(question: Question) -> Iterator[Move]:
+    return (
+        _changed(question, _without_edges, chunk) for chunk in chunks(range(question.instance.m))
+    )
+
+
+def _contract_edges(question: Question) -> Iterator[Move]:
+    for index, (u, v, _, _) in enumerate(question.instance.edges):
+        for gone, kept in ((u, v), (v, u)):
+            if gone != kept and gone not in question.instance.terminals:
+                yield _changed(question, _merged, gone, kept, [index])
+
+
+def _drop_terminals(question: Question) -> Iterator[Move]:
+    for terminal in question.instance.terminals:
+        yield _changed(question, lambda sketch, t: sketch.terminals.remove(t), terminal)
+    for role, vertices in question.marks:
+        for v in vertices:
+            yield _changed(question, lambda sketch, r, v: sketch.marks[r].remove(v), role, v)
+
+
+def _simplify(question: Question) -> Iterator[Move]:
+    for element in question.instance.elements:
+        weight = question.instance.weight(element)
+        for lighter in (1,) if weight in (0, INF) else (1, weight // 2, weight - 1):
+            yield _changed(question, Sketch.weigh, element, lighter)
+    for index, (u, v, weight, two_way) in enumerate(question.instance.edges):
+        for arc in (Edge(u, v, weight), Edge(v, u, weight)) if two_way else ():
+            yield _changed(question, lambda s, i, edge: s.edges.__setitem__(i, edge), index, arc)
+
+
+def _merge_vertices(question: Question) -> Iterator[Move]:
+    for pair in combinations(
+        question.instance.vertices if question.instance.n <= _PAIRS_UP_TO else (), 2
+    ):
+        gone, kept = sorted(pair, key=question.instance.terminals.__contains__)
+        yield _changed(question, _merged, gone, kept, [])
+
+
+def _delete_pairs(question: Question) -> Iterator[Move]:
+    """Two cuts that tie often have to shrink together."""
+    if question.instance.n <= _PAIRS_UP_TO:
+        yield from (
+            _changed(question, _without, p) for p in combinations(question.instance.vertices, 2)
+        )
+    if question.instance.m <= _PAIRS_UP_TO:
+        yield from (
+            _changed(question, _without_edges, p)
+            for p in combinations(range(question.instance.m), 2)
+        )
+
+
+def _renumber(question: Question) -> Iterator[Move]:
+    def terminals_first(sketch: Sketch) -> None:
+        sketch.keep([*sketch.terminals, *sketch.inner])
+
+    yield _changed(question, terminals_first)
+    yield _changed(question, lambda sketch: sketch.edges.sort())
+
+
+def _without(sketch: Sketch, vertices: Sequence[int]) -> None:
+    gone = set(vertices)
+    sketch.keep([v for v in sketch.vertices if v not in gone] or [1])
+
+
+def _bypassed(sketch: Sketch, vertices: Sequence[int]) -> None:
+    for v in vertices:
+        sketch.bypass(v)
+    _without(sketch, vertices)
+
+
+def _without_edges(sketch: Sketch, indices: Sequence[int]) -> None:
+    sketch.edges = [edge for index, edge in enumerate(sketch.edges) if index not in indices]
+
+
+def _merged(sketch: Sketch, gone: int, kept: int, contracted: Sequence[int]) -> None:
+    _without_edges(sketch, contracted)
+    sketch.merge(gone, into=kept)
+    for role, vertices in sketch.marks.items():
+        sketch.marks[role] = list(dict.fromkeys(kept if v == gone else v for v in vertices))
+    _without(sketch, [gone])
+
+
+_LAST_RESORTS = (_merge_vertices, _delete_pairs, _renumber)
+_MOVES = (
+    _delete_vertices,
+    _delete_edges,
+    _bypass_vertices,
+    _contract_edges,
+    _drop_terminals,
+    _simplify,
+)

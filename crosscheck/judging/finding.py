@@ -1,0 +1,82 @@
+"""A wrong answer, with all that is needed to show it and to see it again."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from crosscheck.instances.question import Question
+from crosscheck.judging.subject import Fault
+from dmwc_ref.formats.source import Source
+
+#: In place of a solver's name and of its fault, when the finding is against ourselves.
+ORACLES, DISAGREEMENT = "oracles", "disagreement"
+#: How seldom the replay of a flaky finding may miss it.
+_MISS, _MOST_REPEATS = 1e-4, 500
+
+
+class Identity(NamedTuple):
+    """Findings that agree in all of this are taken for one bug. Each saved file stands alone."""
+
+    solver: str
+    fault: str
+    signature: str
+    file: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """Questions and answers are kept as their texts. Until it is shrunk, ``instance`` is the
+    original. ``count`` and ``hints`` speak of all its instances, and the rest of the first.
+    """
+
+    solver: str
+    fault: str
+    signature: str
+    index: int
+    family: str
+    instance: str
+    original: str
+    reason: str
+    answer: str | None = None
+    cheapest: str | None = None
+    output: str = ""
+    flaky: bool = False
+    count: int = 1
+    #: The saved file that it was found in, if any.
+    replayed: str | None = None
+    #: Of a flaky one: in how many runs it showed, and of how many.
+    shown: tuple[int, int] | None = None
+    #: The questions that the same process must have had first.
+    earlier: tuple[str, ...] = ()
+    #: Options that would have spared the solver every one of these instances.
+    hints: tuple[str, ...] = ()
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(self.solver, self.fault, self.signature, self.replayed or "")
+
+    @property
+    def question(self) -> Question:
+        return Question.parse(Source("a finding's instance", self.instance))
+
+    @property
+    def against_oracles(self) -> bool:
+        return self.fault == DISAGREEMENT
+
+    @property
+    def crash_cause(self) -> str:
+        return self.signature if self.fault == Fault.CRASH else ""
+
+    @property
+    def repeats(self) -> int:
+        """How often to ask, to see it again. The rate is taken as half of what was measured."""
+        if self.shown is None:
+            return 1
+        rate = max(self.shown[0], 1) / self.shown[1] / 2
+        return min(_MOST_REPEATS, math.ceil(math.log(_MISS) / math.log(1 - rate)))
+
+    def is_known(self, known: Iterable[str]) -> bool:
+        """Our own failures are never excused."""
+        named = any(text in self.fault or text in self.crash_cause for text in known)
+        return named and not self.against_oracles

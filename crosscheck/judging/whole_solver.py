@@ -1,0 +1,185 @@
+"""A whole solver on trial: it is asked to minimize, and to decide around the optimum."""
+
+import inspect
+import operator
+import textwrap
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from crosscheck.errors import DisagreementError
+from crosscheck.instances.question import Case, Question
+from crosscheck.instances.recipe import Recipe
+from crosscheck.judging.subject import Consult, Fault, Figure, Ruling, Subject
+from crosscheck.solvers.result import MalformedError
+from crosscheck.solvers.solver import Promise
+from crosscheck.truth.oracles import BEATEN, Checks, Truth, establish
+from dmwc_ref import INF, Answer, Instance, Status, verify
+from dmwc_ref.errors import quoted
+from dmwc_ref.formats.answers import EXPECTED, format_answer, parse_answer
+from dmwc_ref.formats.source import Source
+
+
+class WholeSolver(Subject):
+    own_solver = "fpt"
+    returns, prints = "an Answer", EXPECTED
+
+    def questions(
+        self, case: Case, truth: Truth, recipe: Recipe, promise: Promise
+    ) -> list[Question]:
+        only = "minimize" if promise.approximate else recipe.question
+        asked = (
+            [] if promise.approximate or case.question.budget is None else [case.question.budget]
+        )
+        minimize, decide = [None] * (only != "decide"), _budgets(truth.optimum, case.index)
+        budgets = [*asked, *minimize, *decide * (only != "minimize")]
+        return [case.question.with_budget(budget) for budget in dict.fromkeys(budgets)]
+
+    def carried_over(
+        self, asked: Question, old: Truth, smaller: Question, new: Truth
+    ) -> list[Question]:
+        """The budget stands to the new optimum as it stood to the old one."""
+        budget = asked.budget
+        if budget is not None and new.optimum is not None:
+            budget = max(0, new.optimum + (-1 if old.optimum is None else budget - old.optimum))
+        return [smaller.with_budget(budget)]
+
+    def establish(self, question: Question, checks: Checks) -> Truth | None:
+        return establish(question.instance, checks)
+
+    def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Answer:
+        try:
+            inspect.signature(timed := partial(function, time_limit=seconds))
+        except ValueError:  # the sandbox keeps time for a function that does not
+            timed = partial(function)
+        return _plain(timed(question.instance))
+
+    def parse(self, source: Source, question: Question) -> Answer:
+        return parse_answer(source)
+
+    def judge(
+        self, question: Question, truth: Truth, answer: Answer, promise: Promise, consult: Consult
+    ) -> Ruling:
+        return judge_answer(question.instance, truth.optimum, answer, promise)
+
+    def format(self, answer: Answer) -> str:
+        return format_answer(answer)
+
+    def rows(
+        self, question: Question, answer: Answer | None, right: Answer | None
+    ) -> list[tuple[str, str]]:
+        budget = question.budget
+        weight = sum(map(question.instance.weight, right.cut or ())) if right else 0
+        right = Answer(Status.NO) if budget is not None and weight > budget else right
+        return [
+            ("question", "minimize" if budget is None else f"decide, with a budget of {budget}"),
+            ("answered", _one_line(answer)),
+            ("right", _one_line(right) + f"  (weight {weight})" * bool(right and right.cut)),
+        ]
+
+    def figures(
+        self, question: Question, answer: Answer | None, right: Answer | None
+    ) -> list[Figure]:
+        instance, figures = question.instance, []
+        if answer and answer.cut is not None:
+            path = verify(instance, answer).path_edges
+            figures.append(Figure("The solver's cut", instance, answer.cut, "wrong", path))
+        if right and right.cut is not None:
+            weight = sum(map(instance.weight, right.cut))
+            figures.append(Figure(f"A cheapest cut, of weight {weight}", instance, right.cut))
+        elif right:
+            path = verify(instance.with_budget(None), instance.deletable()).path_edges
+            caption = "There is no cut: nothing on this path can be deleted"
+            figures.append(Figure(caption, instance, path_edges=path))
+        return figures
+
+    def scores(self, promise: Promise) -> bool:
+        return promise.one_sided
+
+    def score_text(self, hits: int, misses: int) -> str:
+        return f"missed {misses:,} of {misses + hits:,} cuts"
+
+    def idle_text(self) -> str:
+        return "gave no answer that could be checked"
+
+
+def _budgets(optimum: int | None, index: int) -> list[int]:
+    """The optimum and one less, and now and then a loose budget."""
+    if optimum is None:
+        return [(0, 1, 3, 8)[index % 4]]
+    loose = [optimum + 1 + index // 3 % 2] * (index % 3 == 0)
+    return [optimum, *[optimum - 1] * (optimum > 0), *loose]
+
+
+def _plain(answer: Any) -> Answer:
+    if not isinstance(answer, Answer):
+        raise MalformedError(f"expected a dmwc_ref.Answer, not {quoted(repr(answer))}")
+    try:
+        status = Status(answer.status)
+        cut = None if answer.cut is None else frozenset(map(operator.index, answer.cut))
+        weight = None if answer.weight is None else int(answer.weight)
+    except (TypeError, ValueError, OverflowError):
+        shown = quoted(repr(answer), 200)
+        raise MalformedError(f"an Answer holds a Status and whole numbers, not {shown}") from None
+    if weight != answer.weight:
+        raise MalformedError(f"a weight is a whole number, not {quoted(answer.weight)}")
+    if (status is Status.CUT and cut is None) or (status is Status.VALUE and weight is None):
+        lacking = "cut" if status is Status.CUT else "weight"
+        raise MalformedError(f"an Answer of status {status} lacks its {lacking}")
+    notes = {key: note for key, note in answer.notes.items() if type(note) in (str, float, bool)}
+    cut = cut if status is Status.CUT else None
+    return Answer(status, cut, weight, reason=str(answer.reason), notes=notes)
+
+
+def _one_line(answer: Answer | None) -> str:
+    if answer is None:
+        return ""
+    line = textwrap.shorten(" / ".join(format_answer(answer).splitlines()), 200)
+    return line + "  (the empty cut)" * (answer.cut == frozenset())
+
+
+def judge_answer(
+    instance: Instance, optimum: int | None, answer: Answer, promise: Promise
+) -> Ruling:
+    budget = instance.budget
+    possible = optimum is not None and optimum <= (INF if budget is None else budget)
+    truth = "there is no cut" if optimum is None else f"the optimum is {optimum}"
+    match answer.status:
+        case Status.UNKNOWN if not promise.one_sided or answer.notes.get("timed_out"):
+            return Ruling(reason=answer.reason or "it answered UNKNOWN", inconclusive=True)
+        case Status.NO if possible and not promise.one_sided:
+            return Ruling(Fault.FALSE_NO, truth)
+        case Status.NO | Status.UNKNOWN:
+            return Ruling(hit=False if possible else None)
+        case Status.YES if budget is None:
+            return Ruling(Fault.MALFORMED, "YES answers only a question that has a budget")
+        case Status.YES:
+            return Ruling(hit=True) if possible else Ruling(Fault.FALSE_YES, truth)
+        case Status.VALUE if budget is not None:
+            return Ruling(Fault.MALFORMED, "VALUE answers only a question that has no budget")
+        case Status.VALUE:
+            value = answer.weight or 0
+            if optimum is None or value < optimum:
+                return Ruling(Fault.WRONG_VALUE, truth)
+            fault = Fault.SUBOPTIMAL if promise.approximate else Fault.WRONG_VALUE
+            return _judge_weight(value, optimum, promise, fault)
+
+    verdict = verify(instance, answer)
+    if verdict.fault:
+        return Ruling(Fault(verdict.fault), verdict.reason)
+    weight = verdict.weight or 0
+    if optimum is None or weight < optimum:
+        raise DisagreementError(BEATEN, f"the oracles say {truth}, but a cut weighs {weight}")
+    return (
+        _judge_weight(weight, optimum, promise, Fault.SUBOPTIMAL)
+        if budget is None
+        else Ruling(hit=True)
+    )
+
+
+def _judge_weight(weight: int, optimum: int, promise: Promise, fault: Fault) -> Ruling:
+    if weight <= promise.ratio * optimum:
+        return Ruling(hit=True)
+    if promise.one_sided:
+        return Ruling(hit=False)
+    return Ruling(fault, f"its weight is {weight}, but the optimum is {optimum}")

@@ -1,0 +1,98 @@
+"""Try every claim on small instances, and shrink a violation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import permutations
+from random import Random
+
+from crosscheck.instances.generator import candidates
+from crosscheck.instances.question import Question
+from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.simplifications import simplest
+from crosscheck.lemmas.claims import CLAIMS, Claim, Subject
+from dmwc_ref import INF, Instance
+
+for _section in ("section_2_3", "section_4", "section_5", "appendix"):  # in the table's order
+    import_module(f"{__package__}.{_section}")
+
+#: The gaps show on few instances, and are cheap to look for, so Section 5 sees more of them.
+_EXTRA_FOR_SECTION_5 = 7
+
+
+@dataclass
+class Row:
+    claim: Claim
+    held: int = 0
+    violations: int = 0
+    witness: Instance | None = None
+
+    @property
+    def status(self) -> str:
+        if self.claim.gap and self.held:
+            return "known gap" if self.violations else "known gap, not met"
+        return "VIOLATED" if self.violations else "holds" if self.held else "inconclusive"
+
+
+def check_claims(seed: int, n: int, advance: Callable[[], None] = lambda: None) -> list[Row]:
+    rows = [Row(claim) for claim in CLAIMS]
+    section_5 = [row for row in rows if row.claim.check.__module__.endswith("section_5")]
+    for index in range(n):
+        _try(rows, _small_instance(seed, index))
+        for extra in range(_EXTRA_FOR_SECTION_5):
+            _try(section_5, _dense_instance(Random(f"{seed}/{index}/{extra}"), loose=True))
+        advance()
+    for row in rows:
+        row.witness = row.witness and _shrunk(row.claim, row.witness)
+    return rows
+
+
+def _try(rows: list[Row], instance: Instance) -> None:
+    subject = Subject(instance)
+    for row in rows:
+        outcomes = _outcomes(row.claim, subject)
+        row.held += len(outcomes)
+        if False in outcomes:
+            row.violations += outcomes.count(False)
+            row.witness = min(row.witness or instance, instance, key=lambda i: (i.n, i.m))
+
+
+def _outcomes(claim: Claim, subject: Subject) -> list[bool]:
+    try:
+        return list(claim.check(subject))
+    except Exception:
+        if claim.gap:  # these use only the definitions, so the fault is the check's own
+            raise
+        return [False]  # a building block that raises is broken too
+
+
+def _shrunk(claim: Claim, witness: Instance) -> Instance:
+    def violates(instance: Instance) -> bool:
+        return len(instance.terminals) > 1 and False in _outcomes(claim, Subject(instance))
+
+    start = Question(witness.with_budget(None))
+    small = simplest(start, lambda q: violates(q.instance.with_budget(witness.budget))).instance
+    tighter = (small.with_budget(p) for p in range(witness.budget or 0))
+    return next(filter(violates, tighter), small.with_budget(witness.budget))
+
+
+def _small_instance(seed: int, index: int) -> Instance:
+    random = Random(f"{seed}/{index}")
+    if index % 2:
+        return _dense_instance(random, loose=False)
+    recipe = Recipe(
+        generator=1, seed=seed, kind="vertex", features=("undeletable",), max_vertices=9
+    )
+    drawn = (case.instance for case in candidates(recipe, index))
+    return next(i for i in drawn if len(i.terminals) > 1).with_budget(random.randint(0, 4))
+
+
+def _dense_instance(random: Random, loose: bool) -> Instance:
+    """With a loose budget, minimal solutions of different sizes compete."""
+    k = random.choice([2, 2, 3])
+    n, density = k + random.randint(3, 5), random.uniform(0.25, 0.55)
+    pairs = [(u, v) for u, v in permutations(range(1, n + 1), 2) if max(u, v) > k]
+    arcs = [pair for pair in pairs if random.random() < density]
+    firm = {v: INF for v in range(k + 1, n + 1) if random.random() < 0.1}
+    budget = n - k if loose else random.randint(1, 4)
+    return Instance("vertex", n, arcs, range(1, k + 1), vertex_weights=firm, budget=budget)

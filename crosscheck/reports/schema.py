@@ -1,0 +1,120 @@
+"""The JSON report. One typed model writes it, reads it and checks it."""
+
+import json
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, Literal
+
+from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.stored import Count, from_json, to_json
+from crosscheck.campaign.tally import Tally, Totals
+from crosscheck.judging.finding import Finding
+from crosscheck.reports import saving
+from crosscheck.reports.report import Report
+from crosscheck.solvers.builds import Build
+from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.truth.traits import TRAITS
+from dmwc_ref.formats.source import Source
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredFinding(Finding):
+    """With what a reader would otherwise have to work out."""
+
+    cause: str = ""
+    file: str
+    original_file: str
+    vertices: Count
+    edges: Count
+    replay: str
+
+
+@dataclass(kw_only=True)
+class _Head:
+    schema: Literal[1]
+    verdict: str
+    exit_code: Count
+    seed: int
+    instances: Count
+    inconclusive: Count
+    allow_inconclusive: Count
+    complete: bool
+    options: Plan
+    build: Build | None = field(default_factory=Build)
+
+
+@dataclass(kw_only=True)
+class StoredReport(Totals, _Head):
+    discrepancies: list[StoredFinding]
+    oracle_failures: list[StoredFinding]
+    known: list[StoredFinding] = field(default_factory=list)
+
+
+def report_to_json(report: Report) -> dict[str, Any]:
+    tally, (code, verdict) = report.tally, report.outcome()
+    notes = (f"{name}_{note}_{value}" for name, s in BUILT_IN.items() for note, value in s.counted)
+    totals: dict[str, Any] = _members(tally, Totals) | {
+        "seconds": tally.seconds | {"wall": round(report.wall, 3)},
+        "coverage": dict.fromkeys([*TRAITS, *notes], 0) | tally.coverage,
+    }
+    stored = StoredReport(
+        schema=1,
+        verdict=verdict,
+        exit_code=int(code),
+        seed=report.plan.seed,
+        instances=tally.counts["instances"],
+        inconclusive=tally.counts["inconclusive"],
+        allow_inconclusive=report.allow_inconclusive,
+        complete=report.complete,
+        options=report.plan,
+        build=report.build,
+        discrepancies=[_stored(report, f) for f in report.findings if not f.against_oracles],
+        oracle_failures=[_stored(report, f) for f in report.findings if f.against_oracles],
+        known=[_stored(report, finding) for finding in report.known],
+        **totals,
+    )
+    return dict(to_json(stored))
+
+
+def parse_report(source: Source, out: Path) -> Report:
+    try:
+        stored = from_json(json.loads(source.text), StoredReport)
+        tally = Tally(**_members(stored, Totals))
+        for finding in (*stored.discrepancies, *stored.oracle_failures, *stored.known):
+            tally.add_finding(Finding(**_members(finding, Finding)))
+            _ = finding.question  # it must be readable too
+    except json.JSONDecodeError as error:
+        raise source.error(f"not a whole JSON report: {error.msg}", error.lineno) from None
+    except (ValueError, RecursionError) as error:
+        raise source.error(f"not a report of crosscheck, of schema 1: {error}") from None
+    if (stored.instances, stored.inconclusive) != (
+        tally.counts["instances"],
+        tally.counts["inconclusive"],
+    ):
+        raise source.error("its counts contradict each other; was it edited?")
+    return Report(
+        plan=stored.options,
+        tally=tally,
+        build=stored.build,
+        wall=tally.seconds.pop("wall", 0),
+        out=out,
+        allow_inconclusive=stored.allow_inconclusive,
+        complete=stored.complete,
+    )
+
+
+def _stored(report: Report, finding: Finding) -> StoredFinding:
+    instance = finding.question.instance
+    return StoredFinding(
+        **_members(finding, Finding),
+        cause=finding.crash_cause,
+        file=str(saving.file_of(report, finding)),
+        original_file=str(saving.original_of(report, finding)),
+        vertices=instance.n,
+        edges=instance.m,
+        replay=saving.replay_of(report, finding),
+    )
+
+
+def _members(value: object, kind: type) -> dict[str, Any]:
+    return {member.name: getattr(value, member.name) for member in fields(kind)}

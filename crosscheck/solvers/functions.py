@@ -1,0 +1,94 @@
+"""A Python function on trial, in a sandbox."""
+
+import pickle
+import pkgutil
+import sys
+import sysconfig
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, Protocol
+
+from crosscheck.instances.question import Question
+from crosscheck.solvers.builds import PACKAGES
+from crosscheck.solvers.result import Ending, Limits, Result
+from crosscheck.solvers.sandbox import Sandbox
+from crosscheck.solvers.solver import Solver
+from dmwc_ref import InputError
+from dmwc_ref.errors import quoted
+
+#: A function that minds its ``time_limit`` gets this long to say so, before it is killed.
+_GRACE_SECONDS = 0.25
+
+
+class Calling(Protocol):
+    def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Any:
+        """The function's answer in plain types. Raises ``MalformedError`` if it gave none."""
+
+
+class Function:
+    def __init__(self, solver: Solver, sandbox: Sandbox, calling: Calling) -> None:
+        self._solver, self._sandbox, self._calling = solver, sandbox, calling
+
+    @property
+    def running(self) -> bool:
+        return self._sandbox.running
+
+    def ask(self, question: Question, limits: Limits) -> Result:
+        if (start := self._sandbox.start()).ending is not Ending.RETURNED:
+            cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
+            raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
+        hard = Limits(limits.seconds + _GRACE_SECONDS, limits.megabytes)
+        arguments = self._calling, self._solver.target, question, limits.seconds
+        return self._sandbox.call(hard, _call, *arguments)
+
+    def code(self, limits: Limits) -> dict[str, list[Path]]:
+        if self._solver.ours:
+            return {}
+        return dict(self._sandbox.call(limits, _modules, self._solver.target).value or {})
+
+    def close(self) -> None:
+        self._sandbox.close()
+
+
+# What follows runs inside the sandbox.
+
+_BEFORE_LOADING: set[str] = set()
+
+
+def preload(*targets: str | bytes) -> None:
+    _BEFORE_LOADING.update(sys.modules)
+    for target in targets:
+        _load(target)
+
+
+def _call(calling: Calling, target: str | bytes, question: Question, seconds: float) -> Any:
+    return calling.call(_load(target), question, seconds)
+
+
+@cache
+def _load(target: str | bytes) -> Callable[..., Any]:
+    function = pickle.loads(target) if isinstance(target, bytes) else pkgutil.resolve_name(target)
+    if not callable(function):
+        raise TypeError(f"{function!r} is not a function")
+    loaded: Callable[..., Any] = function
+    return loaded
+
+
+def _modules(target: str | bytes) -> dict[str, list[Path]]:
+    """The files of the function's package, and of all else loaded that is not installed."""
+    homes = [getattr(_load(target), "__module__", None) or "", str(target).partition(":")[0]]
+    packages = {home.partition(".")[0] for home in homes}
+    library = Path(sysconfig.get_path("stdlib"))
+    files: dict[str, list[Path]] = {}
+    for name in sorted(sys.modules.keys() - _BEFORE_LOADING):
+        package, file = name.partition(".")[0], getattr(sys.modules[name], "__file__", None)
+        if isinstance(file, str) and package not in PACKAGES:
+            path = Path(file)
+            if not (
+                path.is_relative_to(library) or {"site-packages", "dist-packages"} & {*path.parts}
+            ):
+                files[f"module {name}"] = [path]
+            elif package in packages:
+                files.setdefault(f"package {package}", []).append(path)
+    return files

@@ -1,0 +1,183 @@
+"""Start a process in a group of its own, hold it to limits, and leave nothing of it behind."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+import uuid
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+import psutil
+
+from crosscheck.errors import StoppedError
+from crosscheck.solvers.guardian import MARK, kill_marked
+from crosscheck.solvers.result import Ending, Limits
+
+Process: TypeAlias = "subprocess.Popen[bytes]"
+_POLL_SECONDS = 0.03
+
+#: What this platform cannot enforce, for the campaign to say.
+PLATFORM_GAPS = (
+    ["Windows has no process groups: a solver's children may live until the campaign ends"]
+    if sys.platform == "win32"
+    else []
+)
+
+
+def python_running(module: str, *flags: str) -> list[str]:
+    """The child sees the modules that we see, and runs none of our main program."""
+    boot = (
+        f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); import {module} as m; m.serve()"
+    )
+    return [sys.executable, *flags, "-c", boot, json.dumps([*map(str, sys.path), str(Path.cwd())])]
+
+
+class Capture:
+    """Drains a pipe, and keeps its first and its last ``limit`` bytes."""
+
+    def __init__(self, pipe: IO[bytes] | None, limit: int) -> None:
+        self.clear()
+        self._thread = threading.Thread(target=self._drain, args=(pipe, limit), daemon=True)
+        self._thread.start()
+
+    def clear(self) -> None:
+        self._head, self._tail, self.overflowed = b"", b"", False
+
+    def finish(self) -> bytes:
+        self._thread.join(0.5)  # a child that left the group may hold the pipe open
+        return self._head + self._tail
+
+    def _drain(self, pipe: IO[bytes], limit: int) -> None:
+        with pipe:
+            while chunk := os.read(pipe.fileno(), 1 << 18):
+                room = limit - len(self._head)
+                self._head += chunk[:room]
+                self._tail = (self._tail + chunk[room:])[-limit:]
+                self.overflowed = bool(self._tail)
+
+
+class Supervisor:
+    """Owns one job's processes. Once ``stop`` is set, every wait raises ``StoppedError``."""
+
+    def __init__(self, stop: threading.Event) -> None:
+        self._stop, self._mark = stop, uuid.uuid4().hex
+        self._guardian: Process | None = None
+        #: For each process on the machine that has been looked at, whose it is, if ours.
+        self._owners: dict[int, str | None] = {}
+
+    def start(self, owner: str, argv: Sequence[str], stdin: Any, **env: str) -> Process:
+        """``owner`` stands for the solver, whose processes share one limit on memory."""
+        self.check()
+        self._guardian = self._guardian or subprocess.Popen(
+            [*python_running("crosscheck.solvers.guardian", "-S"), self._mark],
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        process = subprocess.Popen(
+            argv,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            env={**env, **os.environ, MARK: f"{self._mark}{owner}"},
+            start_new_session=True,
+        )
+        self._owners[process.pid] = owner
+        self._tell_guardian(process.pid)
+        return process
+
+    def check(self) -> None:
+        if self._stop.is_set():
+            raise StoppedError
+
+    def watch(
+        self,
+        owner: str,
+        done: threading.Event,
+        limits: Limits,
+        other_ending: Callable[[], Ending | None] = lambda: None,
+    ) -> Ending:
+        """Wait until ``done`` is set, or a limit is broken."""
+        end = time.monotonic() + limits.seconds
+        while not done.wait(min(_POLL_SECONDS, limits.seconds)):
+            self.check()
+            if ending := other_ending():
+                return ending
+            late = time.monotonic() >= end
+            if late or _exceeds(self.processes_of(owner), limits.megabytes << 20):
+                return Ending.OUT_OF_TIME if late else Ending.OUT_OF_MEMORY
+        self.check()  # the signal that stops us may be what ended it
+        return Ending.RETURNED
+
+    def processes_of(self, owner: str) -> list[Any]:
+        """Also those whose parent has gone, and those that left the group."""
+        self._owners = {pid: self._owner_of(pid) for pid in psutil.pids()}
+        members = []
+        for pid in (pid for pid in self._owners if self._owners[pid] == owner):
+            with suppress(psutil.Error):
+                members.append(psutil.Process(pid))
+        return members
+
+    def kill(self, owner: str, process: Process) -> None:
+        """The process and its group; and if it still runs, all else of its owner's."""
+        members = self.processes_of(owner) if process.returncode is None else []
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        for member in members:
+            with suppress(psutil.Error):
+                member.kill()
+        process.wait()
+        self._owners.pop(process.pid, None)
+        self._tell_guardian(-process.pid)
+
+    def close(self) -> None:
+        if self._guardian:
+            kill_marked(self._mark)
+            self._guardian.kill()
+            self._guardian.communicate()
+            self._guardian = None
+
+    def _owner_of(self, pid: int) -> str | None:
+        if pid not in self._owners:
+            self._owners[pid] = None
+            with suppress(psutil.Error, OSError):
+                process = psutil.Process(pid)
+                leader = os.getsid(pid) if hasattr(os, "getsid") else 0
+                self._owners[pid] = self._owners.get(leader) or self._owners.get(process.ppid())
+                if (mark := process.environ().get(MARK, "")).startswith(self._mark):
+                    self._owners[pid] = mark.removeprefix(self._mark)
+        return self._owners[pid]
+
+    def _tell_guardian(self, group: int) -> None:
+        if self._guardian and self._guardian.stdin:
+            with suppress(OSError):
+                self._guardian.stdin.write(b"%d\n" % group)
+
+
+def _exceeds(processes: list[Any], limit: int) -> bool:
+    """Resident sizes count a shared page for each process. The slower measure counts it once."""
+
+    def proportional(process: Any) -> int:
+        info = process.memory_full_info()
+        return int(getattr(info, "pss", info.uss))
+
+    def total(size: Callable[[Any], int]) -> int:
+        sizes = []
+        for process in processes:
+            with suppress(psutil.Error):
+                sizes.append(size(process))
+        return sum(sizes)
+
+    if total(lambda process: process.memory_info().rss) <= limit:
+        return False
+    # Twice, since a fork or an exit in the middle of a count shifts the shares.
+    return len(processes) == 1 or (total(proportional) > limit and total(proportional) > limit)

@@ -1,0 +1,43 @@
+"""The limits of a call, and how it ended."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+#: Of a program's standard output, for one question.
+MAX_OUTPUT = 1 << 20
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    megabytes: int
+
+
+class Ending(StrEnum):
+    RETURNED = "returned"
+    MALFORMED = "malformed"
+    CRASHED = "crashed"
+    FLOODED = "flooded"
+    OUT_OF_TIME = "out of time"
+    OUT_OF_MEMORY = "out of memory"
+
+
+@dataclass(frozen=True)
+class Result:
+    """``cause`` says more of a bad ending, and tells one crash from another."""
+
+    ending: Ending
+    value: Any = None
+    cause: str = ""
+    #: What it printed.
+    output: str = ""
+    seconds: float = 0.0
+    #: A crashed process's return code.
+    code: int = 0
+    #: The questions that the same process had been asked before.
+    earlier: tuple[Any, ...] = ()
+
+
+class MalformedError(Exception):
+    """What a solver gave is no answer of the right form."""

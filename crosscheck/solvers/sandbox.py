@@ -1,0 +1,55 @@
+"""Python calls in a process that stays alive between them, and is replaced when one goes wrong."""
+
+import pickle
+from collections.abc import Callable
+from typing import Any
+
+from crosscheck.solvers.child import Child
+from crosscheck.solvers.processes import Supervisor, python_running
+from crosscheck.solvers.result import Ending, Limits, Result
+
+#: Importing a solver is not counted against its time for a question.
+_START_LIMITS = Limits(seconds=300, megabytes=1 << 14)
+_CENSUS_EVERY, _MOST_CHILDREN = 64, 64
+
+
+class Sandbox:
+    """``prepare`` is a function and its arguments, called first in each new process."""
+
+    def __init__(self, supervisor: Supervisor, *prepare: Any) -> None:
+        self._supervisor, self._prepare, self._owner = supervisor, prepare, str(id(self))
+        self._child: Child | None = None
+        self._calls = 0
+
+    @property
+    def running(self) -> bool:
+        return self._child is not None and self._child.alive
+
+    def start(self) -> Result:
+        if self.running:
+            return Result(Ending.RETURNED)
+        argv = python_running("crosscheck.solvers.sandbox_main", "-X", "faulthandler")
+        self._child = Child(
+            self._supervisor, self._owner, argv, pickle.load, OPENBLAS_NUM_THREADS="1"
+        )
+        result = self._exchange(self._prepare, _START_LIMITS)
+        if result.ending is not Ending.RETURNED:
+            self.close()
+        return result
+
+    def call(self, limits: Limits, function: Callable[..., Any], *arguments: Any) -> Result:
+        self._calls += 1
+        due = self._calls % _CENSUS_EVERY == 0
+        if due and len(self._supervisor.processes_of(self._owner)) > _MOST_CHILDREN:
+            self.close()
+        if (started := self.start()).ending is not Ending.RETURNED:
+            return started
+        return self._exchange((function, *arguments), limits)
+
+    def close(self) -> None:
+        if self._child:
+            self._child.close()
+
+    def _exchange(self, request: tuple[Any, ...], limits: Limits) -> Result:
+        assert self._child
+        return self._child.exchange(pickle.dumps(pickle.dumps(request)), limits)

@@ -1,0 +1,135 @@
+"""The solvers that can stand trial, and what they promise."""
+
+import shlex
+import sys
+from dataclasses import dataclass
+from fractions import Fraction
+
+from dmwc_ref import InputError
+from dmwc_ref.errors import quoted
+
+
+@dataclass(frozen=True)
+class Promise:
+    """A one-sided solver may miss a cut; an approximate one may pay ``ratio`` times the optimum."""
+
+    text: str = "exact"
+
+    def __post_init__(self) -> None:
+        try:
+            sound = self.ratio >= 1 if self.approximate else self.text in ("exact", "one-sided")
+        except (ValueError, ZeroDivisionError):
+            sound = False
+        if not sound:
+            raise InputError(f"{quoted(self.text)} is not exact, one-sided or approx:R with R >= 1")
+
+    @property
+    def one_sided(self) -> bool:
+        return self.text == "one-sided"
+
+    @property
+    def approximate(self) -> bool:
+        return self.text.startswith("approx:")
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.text.removeprefix("approx:") if self.approximate else 1)
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    target: str
+    expect: str = "exact"
+    #: The sizes that it can finish, where a campaign's own are too large.
+    max_vertices: int | None = None
+    max_optimum: int | None = None
+    #: The notes of its answers that a report counts, with the values that they take.
+    counted: tuple[tuple[str, str], ...] = ()
+
+
+BUILT_IN = {
+    "fpt": BuiltIn("dmwc_fpt:solve_fpt", counted=(("no_by", "bound"), ("no_by", "search"))),
+    "fpt-random": BuiltIn("dmwc_fpt:solve_fpt_random", "one-sided", max_optimum=6),
+    "fpt-sparse": BuiltIn("dmwc_fpt:solve_fpt_sparse", "one-sided", max_optimum=6),
+    "fpt-splitter": BuiltIn("dmwc_fpt:solve_fpt_splitter", max_vertices=12, max_optimum=2),
+    "auto": BuiltIn("dmwc_ref:solve"),
+    "lazy": BuiltIn("dmwc_ref.fast:solve_as_if_large"),
+    "labelling": BuiltIn("dmwc_ref.fast.portfolio:solve_by_ilp"),
+    "approx": BuiltIn("dmwc_ref:solve_approx", "approx:2"),
+    "ilp": BuiltIn("dmwc_ref:solve_ilp"),
+    "sat": BuiltIn("dmwc_ref:solve_sat"),
+    "brute": BuiltIn("dmwc_ref:solve_brute", max_vertices=12, max_optimum=4),
+}
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A command line, a built-in solver's name, or ``module:function``."""
+
+    name: str
+    is_command: bool
+    expect: str
+
+    def __post_init__(self) -> None:
+        Promise(self.expect)
+
+    @staticmethod
+    def named(name: str, expect: str | None = None) -> "Solver":
+        if name not in BUILT_IN and ":" not in name:
+            choices = f"one of {', '.join(BUILT_IN)}, or module:function"
+            raise InputError(f"--solver: there is no solver {quoted(name)}; give {choices}")
+        return Solver(name, False, expect or BUILT_IN.get(name, BuiltIn(name)).expect)
+
+    @staticmethod
+    def command(line: str, expect: str | None = None) -> "Solver":
+        if not split_command(line):
+            raise InputError("--command: the command is empty")
+        return Solver(line, True, expect or "exact")
+
+    @property
+    def promise(self) -> Promise:
+        return Promise(self.expect)
+
+    @property
+    def option(self) -> str:
+        return "--command" if self.is_command else "--solver"
+
+    @property
+    def built_in(self) -> BuiltIn | None:
+        return None if self.is_command else BUILT_IN.get(self.name)
+
+    @property
+    def ours(self) -> bool:
+        """Our own solvers take every feature, and share one sandbox."""
+        return self.built_in is not None
+
+    @property
+    def target(self) -> str | bytes:
+        """The function, by its name or pickled."""
+        return self.built_in.target if self.built_in else self.name
+
+
+@dataclass(frozen=True)
+class GivenFunction(Solver):
+    """A function that is handed over, and not found by the solver's name."""
+
+    function: str | bytes
+
+    @property
+    def ours(self) -> bool:
+        return isinstance(self.function, str)
+
+    @property
+    def target(self) -> str | bytes:
+        return self.function
+
+
+def split_command(line: str) -> list[str]:
+    """As a POSIX shell would; but on Windows a backslash is part of a path."""
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    words.escape = "" if sys.platform == "win32" else "\\"
+    try:
+        return list(words)
+    except ValueError as error:
+        raise InputError(f"--command: cannot split {quoted(line)}: {error}") from None

@@ -1,0 +1,6 @@
+from tests.support import BUGGY
+
+
+def test_exhaustive(cli):
+    assert cli("exhaustive", "--max-vertices", 3, "--json", "-").json["instances"] == 232
+    assert cli("exhaustive", "--max-vertices", 3, *BUGGY, "--fail-fast").code == 1

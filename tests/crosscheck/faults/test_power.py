@@ -1,0 +1,38 @@
+from pathlib import Path
+
+import pytest
+
+from crosscheck.faults import CATALOGUE
+from crosscheck.judging.whole_solver import judge_answer
+from crosscheck.solvers.solver import Promise
+from dmwc_ref import read_instance, solve_ilp, solve_sat
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_each_planted_fault_is_really_wrong(name):
+    witness = read_instance(Path(__file__).parent / "witnesses" / f"{name}.dmwc")
+    optimum = solve_ilp(witness.with_budget(None)).weight
+
+    def fault_of(solver):
+        try:
+            return judge_answer(witness, optimum, solver(witness), Promise()).fault
+        except (IndexError, RecursionError, AssertionError):
+            return "crash"
+
+    assert fault_of(CATALOGUE[name].solver)
+    assert not fault_of(solve_sat)
+
+
+def test_power_counts_instances_beside_the_baseline(cli):
+    faults = "--fault", "lp-rounded-up", "--fault", "directions-ignored"
+    result = cli("power", *faults, "--n", 100, "--seeds", 1, "--json", "-")
+    assert result.code == 0
+    row = result.json["faults"]["lp-rounded-up"]
+    assert row["uniform"] == [None]
+    assert row["campaign"][0] <= 100
+
+
+def test_power_fails_if_a_fault_survives(cli):
+    result = cli("power", "--fault", "vertices-of-8-bits", "--n", 4, "--seeds", 1)
+    assert result.code == 1
+    assert "SURVIVED: vertices-of-8-bits" in result.out

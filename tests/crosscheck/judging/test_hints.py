@@ -1,0 +1,23 @@
+import re
+
+import pytest
+
+from tests.crosscheck.rogues import as_function
+
+
+@pytest.mark.parametrize(
+    ("solver", "hints"),
+    [
+        (as_function("only_minimizes"), ["--question minimize"]),
+        (("--solver", "examples.buggy:solve"), ["--kind edge"]),
+        (("--solver", "crosscheck.faults:no_terminal_crashes"), ["--min-terminals 2"]),
+        (("--solver", "crosscheck.faults:loops_shift_edge_numbers"), ["--without loops"]),
+        (("--solver", "crosscheck.faults:last_terminal_no_source"), []),
+    ],
+)
+def test_a_hint_names_the_option_that_makes_the_run_pass(cli, solver, hints):
+    told = re.findall(r"questions, (.*) leaves", cli("--n", 100, *solver).out)
+    assert bool(told) == bool(hints)
+    for hint in hints:
+        assert hint in told[0]
+        assert cli("--n", 100, *solver, *hint.split()).code == 0

@@ -1,0 +1,44 @@
+import pytest
+
+from crosscheck.lemmas.claims import CLAIMS, Subject
+from dmwc_fpt import sampling, separators, shadows, torsos, undirected
+from dmwc_ref import Instance
+
+
+def test_lemmas_hold_and_the_gap_is_found_and_shrunk(cli):
+    result = cli("lemmas", "--n", 400, "--json", "-")
+    assert result.code == 0
+    rows = result.json["claims"]
+    assert all(row["held"] for row in rows)
+    (gap,) = (row for row in rows if row["label"] == "Sec 5")
+    assert gap["status"] == "known gap"
+    assert int(gap["witness"].split()[3]) <= 7
+
+
+def test_the_gap_of_section_5():
+    arcs = [(2, 3), (3, 4), (3, 5), (4, 6), (5, 2), (5, 6), (6, 1)]
+    subject = Subject(Instance("vertex", 6, arcs, [1, 2], budget=2))
+    holds = {claim.check.__name__: all(claim.check(subject)) for claim in CLAIMS}
+    assert (holds["s_star_as_printed"], holds["s_star_corrected"]) == (False, True)
+
+
+def test_a_claim_whose_hypothesis_never_held_is_no_pass(cli):
+    assert cli("lemmas", "--n", 1).code == 4
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "spoil"),
+    [
+        (separators, "important_separators", lambda found: found[:1]),
+        (shadows, "reverse_shadow", lambda shadow: frozenset()),
+        (torsos, "torso", lambda graph: graph.underlying()),
+        (undirected, "undirected_multiway_cut", lambda cut: None),
+        (sampling, "shadows_inside", lambda z: frozenset()),
+    ],
+)
+def test_a_broken_building_block_is_found(cli, monkeypatch, module, name, spoil):
+    real = getattr(module, name)
+    monkeypatch.setattr(module, name, lambda *arguments: spoil(real(*arguments)))
+    result = cli("lemmas", "--n", 60)
+    assert result.code == 1
+    assert "VIOLATED" in result.out

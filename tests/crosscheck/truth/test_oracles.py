@@ -1,0 +1,115 @@
+"""A wrong oracle must end in exit 3, and never in a pass or in blame for the solver."""
+
+import os
+import signal
+import time
+
+import pytest
+from hypothesis import given
+
+from crosscheck.solvers.result import Limits
+from crosscheck.truth.metamorphic import RELATIONS, transformed
+from crosscheck.truth.oracles import ORACLES
+from crosscheck.truth.traits import directed_traits
+from dmwc_ref import Answer, Status, solve_sat
+from tests.support import instances, posix_only, vertex_cover
+
+
+def wasteful(instance, time_limit=None):
+    answer = solve_sat(instance)
+    return Answer.from_cut(instance, instance.deletable()) if answer.cut else answer
+
+
+def wasteful_if_large(instance, time_limit=None):
+    return (wasteful if instance.n > 5 else solve_sat)(instance)
+
+
+def cuts_nothing(instance, time_limit=None):
+    return Answer.from_cut(instance, [])
+
+
+def says_no(instance, time_limit=None):
+    return Answer(Status.NO)
+
+
+def says_no_if_large(instance, time_limit=None):
+    return (says_no if instance.n > 5 else solve_sat)(instance)
+
+
+def segfaults(instance, time_limit=None):
+    os.kill(os.getpid(), signal.SIGSEGV)
+
+
+def hangs(instance, time_limit=None):
+    time.sleep(600)
+
+
+@pytest.fixture
+def plant(monkeypatch):
+    def plant(function, *names):
+        for name in names:
+            monkeypatch.setitem(ORACLES, name, f"{__name__}:{function.__name__}")
+
+    return plant
+
+
+@pytest.mark.parametrize("oracle", ["ilp", "sat", "brute"])
+@pytest.mark.parametrize("function", [wasteful, cuts_nothing, says_no])
+def test_one_wrong_oracle(cli, ring, plant, oracle, function):
+    plant(function, oracle)
+    result = cli("replay", ring, "--json", "-")
+    assert result.code == 3
+    assert (len(result.json["oracle_failures"]), result.json["discrepancies"]) == (1, [])
+
+
+def test_a_disagreement_in_a_campaign_is_shrunk_and_wins_over_a_wrong_solver(cli, plant):
+    plant(wasteful_if_large, "ilp")
+    result = cli("--n", 8, "--solver", f"{__name__}:says_no", "--json", "-")
+    assert result.code == 3
+    assert result.json["discrepancies"]
+    assert result.json["oracle_failures"][0]["vertices"] <= 7
+
+
+@pytest.mark.parametrize(("options", "topic"), [([], "beaten"), (["--certify"], "proof")])
+def test_a_mistake_that_all_oracles_share(cli, ring, plant, options, topic):
+    plant(wasteful, "ilp", "sat", "brute")
+    result = cli("replay", ring, *options, "--json", "-")
+    assert result.code == 3
+    assert result.json["oracle_failures"][0]["signature"] == topic
+
+
+def test_a_metamorphic_check_sees_what_agreement_cannot(cli, ring, plant, monkeypatch):
+    plant(says_no_if_large, "ilp", "sat", "brute")
+    assert cli("replay", ring).code == 0
+    monkeypatch.setattr("crosscheck.campaign.trial.relation_for", lambda index: "subdividing")
+    assert "after subdividing no cut" in cli("replay", ring).out
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_each_relation_changes_the_instance_and_keeps_its_word(relation):
+    instance = vertex_cover(5)
+    other, factor = transformed(instance, relation)
+    assert other != instance
+    assert solve_sat(other).weight == 4 * factor
+
+
+@posix_only
+def test_an_oracle_that_dies(cli, ring, plant):
+    plant(segfaults, "ilp")
+    assert cli("replay", ring).code == 3
+
+
+def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
+    plant(hangs, "sat")
+    monkeypatch.setattr("crosscheck.judging.judge._LEAST_LIMITS", Limits(0, 0))
+    result = cli("replay", ring, "--timeout", 0.5)
+    assert result.code == 4
+    assert "the oracles: out of time" in result.out
+
+
+@given(instances())
+def test_coverage_knows_when_directions_matter(instance):
+    answer = solve_sat(instance)
+    undirected = instance.changed(edges=[edge._replace(two_way=True) for edge in instance.edges])
+    matter = answer.cut is not None and "directions_matter" in directed_traits(instance, answer, 60)
+    assert matter == (solve_sat(undirected).weight != answer.weight)
