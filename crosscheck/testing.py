@@ -1,11 +1,13 @@
-"""A campaign as one test in another project's suite."""
+"""A campaign as one test in another project's suite, and its instances for Hypothesis."""
 
 import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import cloudpickle
 
@@ -14,15 +16,19 @@ from crosscheck.campaign.pool import LocalPool
 from crosscheck.campaign.run import Campaign
 from crosscheck.errors import Exit
 from crosscheck.instances.recipe import SMALL_OPTIMUM
+from crosscheck.judging.subjects import PARTS
 from crosscheck.reports import text
 from crosscheck.reports.escaping import inert
 from crosscheck.reports.report import Report
 from crosscheck.reports.saving import save_findings
 from crosscheck.solvers.processes import PLATFORM_GAPS
 from crosscheck.solvers.solver import GivenFunction
-from dmwc_ref import Answer
+from dmwc_ref import Answer, InputError, Instance
 
-__all__ = ["check_solver"]
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["check_part", "check_solver", "instances"]
 
 
 def check_solver(
@@ -53,9 +59,11 @@ def check_solver(
     to which it travels by cloudpickle.
     """
     __tracebackhide__ = True
-    name = f"{solver.__module__}:{getattr(solver, '__qualname__', type(solver).__name__)}"
+    part, function = (solver.part, solver.function) if isinstance(solver, _AsPart) else ("", solver)
+    name = f"{function.__module__}:{getattr(function, '__qualname__', type(function).__name__)}"
     plan = Plan(
-        solvers=(GivenFunction(name, False, expect, cloudpickle.dumps(solver)),),
+        solvers=(GivenFunction(name, False, expect, cloudpickle.dumps(function)),),
+        part=part,
         n=n,
         seed=seed,
         kind=kind,
@@ -71,6 +79,36 @@ def check_solver(
         memory=memory,
     )
     _check(plan.fitted(_listed(with_features), _listed(without_features)), jobs, Path(out))
+
+
+def check_part(name: str, function: Callable[..., Any], n: int = 500, **options: Any) -> None:
+    """``check_solver`` for a building block, as ``crosscheck part NAME`` tries it."""
+    __tracebackhide__ = True
+    if name not in PARTS:
+        raise InputError(f"there is no part {name!r}; there are {', '.join(PARTS)}")
+    check_solver(_AsPart(name, function), n, **options)
+
+
+def instances(
+    *, with_features: Iterable[str] = (), without_features: Iterable[str] = (), **options: Any
+) -> "SearchStrategy[Instance]":
+    """A Hypothesis strategy over a campaign's instances. It takes ``check_solver``'s options for
+    them: the features, ``kind``, ``undirected``, ``assume``, and the least and largest sizes.
+    """
+    from crosscheck.instances.strategy import strategy
+
+    options["assume"] = _listed(options.get("assume", ()))
+    plan = Plan(solvers=(), **options)
+    return strategy(plan.fitted(_listed(with_features), _listed(without_features)))
+
+
+@dataclass(frozen=True)
+class _AsPart:
+    part: str
+    function: Callable[..., Any]
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments)
 
 
 def _listed(names: Iterable[str]) -> tuple[str, ...]:

@@ -22,26 +22,26 @@ def narrow(graph: Graph, p: int) -> Graph | None:
         return None
     if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths
         graph = torso(graph, graph.terminals.union(*paths))
-    for needless in (_passages, _chain_links):
+    for needless in (passages, chain_links):
         if len(graph.vertices) > _NARROW_ABOVE:
             graph = torso(graph, graph.vertices - needless(graph))
     return graph
 
 
-def _passages(graph: Graph) -> set[int]:
+def passages(graph: Graph) -> set[int]:
     """Vertices whose only way on leads to a deletable vertex, which is as good to delete."""
-    passages: set[int] = set()
+    found: set[int] = set()
     queue = list(graph.vertices - graph.undeletable)
     for v in queue:
         for u in graph.predecessors[v]:
-            if len(graph.successors[u]) == 1 and u not in graph.terminals and u not in passages:
-                passages.add(u)
+            if len(graph.successors[u]) == 1 and u not in graph.terminals and u not in found:
+                found.add(u)
                 if u in graph.undeletable:
                     queue.append(u)
-    return passages
+    return found
 
 
-def _chain_links(graph: Graph) -> set[int]:
+def chain_links(graph: Graph) -> set[int]:
     """In a chain of vertices with two neighbours each, all but one that is deletable.
 
     A path between terminals that uses one vertex of a chain uses all of it, in either direction.

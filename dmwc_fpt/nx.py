@@ -27,13 +27,39 @@ def important_separators(
     [['a'], ['b', 'c']]
     """
     view = _Numbered(graph)
-    x, y = view.numbers(sources), view.numbers(sinks)
+    found = _important(
+        view.graph((), undeletable), view.numbers(sources), view.numbers(sinks), max_size
+    )
+    return [frozenset(view.nodes(separator)) for separator in found]
+
+
+def important_cuts(graph: Any, sources: Nodes, sinks: Nodes, max_size: int) -> list[frozenset[Any]]:
+    """The important sets of edges: ``(u, v)``, or ``(u, v, key)`` in a multigraph.
+
+    Each edge becomes a vertex between undeletable ones, as in Lemma 2.3.
+
+    >>> import networkx as nx
+    >>> found = important_cuts(nx.DiGraph(["sa", "at", "ab", "bt"]), "s", "t", 2)
+    >>> [sorted(cut) for cut in found]
+    [[('s', 'a')], [('a', 't'), ('b', 't')]]
+    """
+    view, n = _Numbered(graph), len(graph)
+    edges = dict(enumerate(graph.edges(keys=True) if graph.is_multigraph() else graph.edges, n))
+    arcs = []
+    for middle, (tail, head, *_) in edges.items():
+        (u,), (v,) = view.numbers([tail]), view.numbers([head])
+        arcs += [(u, middle), (middle, v), *[(v, middle), (middle, u)] * (not graph.is_directed())]
+    split = Graph.of(range(n + len(edges)), arcs, undeletable=range(n))
+    found = _important(split, view.numbers(sources), view.numbers(sinks), max_size)
+    return [frozenset(edges[middle] for middle in separator) for separator in found]
+
+
+def _important(graph: Graph, x: Vertices, y: Vertices, max_size: int) -> list[Vertices]:
     if not x or not y or x & y:
         raise InputError("the sources and the sinks must be disjoint, and neither may be empty")
     if max_size < 0:
         raise InputError(f"max_size must be 0 or more, not {max_size}")
-    found = separators.important_separators(view.graph((), undeletable), x, y, max_size)
-    return [frozenset(view.nodes(separator)) for separator in found]
+    return separators.important_separators(graph, x, y, max_size)
 
 
 def forward_shadow(graph: Any, terminals: Nodes, separator: Nodes) -> set[Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from crosscheck.instances.recipe import FEATURES, Recipe
 from crosscheck.judging.subject import Subject
-from crosscheck.judging.subjects import SUBJECTS
+from crosscheck.judging.subjects import PARTS, SUBJECTS
 from crosscheck.solvers.result import Limits
 from crosscheck.solvers.solver import Solver
 from dmwc_ref import InputError
@@ -40,10 +40,13 @@ class Plan(Recipe):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.part not in SUBJECTS:
-            parts = ", ".join(filter(None, SUBJECTS))
-            raise InputError(f"there is no part {quoted(self.part)}; there are {parts}")
+            raise InputError(f"there is no part {quoted(self.part)}; there are {', '.join(PARTS)}")
         if self.question == "decide" and any(s.promise.approximate for s in self.solvers):
             raise InputError("--question decide: an approximation is only asked to minimize")
+        for solver in (solver for solver in self.solvers if self.part and solver.built_in):
+            raise InputError(
+                f"--solver {solver.name} is a whole solver; name a part as module:function"
+            )
         if self.shard and not 1 <= self.shard[0] <= self.shard[1]:
             raise InputError(f"there is no shard {self.shard[0]} of {self.shard[1]}")
         if self.stream and not any(solver.is_command for solver in self.solvers):
@@ -82,7 +85,9 @@ class Plan(Recipe):
         implied = {"two-way"} if self.undirected else set()
         for feature in sorted(with_ - set(subject.features) - implied):
             raise InputError(f"--with: the part {self.part} has no use for {feature!r}")
-        ours = bool(self.solvers) and all(solver.ours for solver in self.solvers)
+        ours = bool(self.solvers) and all(
+            s.ours or s.name == subject.own_solver for s in self.solvers
+        )
         with_ |= {*(subject.features if ours else subject.basic_features), *implied}
         changes: dict[str, Any] = {"features": tuple(f for f in FEATURES if f in with_ - without)}
         for limit in ("max_vertices", "max_optimum"):

@@ -38,6 +38,8 @@ def _probe_one(worker: Worker, solver: Solver) -> None:
         results.append(result := worker.runner.ask(solver, question, worker.plan.limits))
         if result.ending is Ending.OUT_OF_TIME and result.cause:
             raise InputError(f"{name} does not answer a stream: {result.cause}")
+        if worker.plan.part and not solver.is_command:  # it has loaded; all else is a finding
+            return
         # A signal or an exception is a bug in a solver that may well speak the format.
         if result.ending is not Ending.MALFORMED and not (solver.is_command and result.code > 0):
             return

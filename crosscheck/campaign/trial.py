@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from crosscheck.campaign import exploring
 from crosscheck.campaign.tally import Doubt, Tally
 from crosscheck.campaign.worker import Worker
 from crosscheck.errors import DisagreementError, NoVerdictError
@@ -15,6 +16,9 @@ from crosscheck.truth.metamorphic import relation_for
 from crosscheck.truth.oracles import Checks, Truth
 from dmwc_ref import INF
 
+#: After so many mutants, a walk starts again from the instance.
+_WALK = 50
+
 
 def examine(worker: Worker, item: int | Case, only: Iterable[Solver] | None = None) -> Tally:
     """Try a given case, or the campaign's instance of a given index."""
@@ -24,6 +28,8 @@ def examine(worker: Worker, item: int | Case, only: Iterable[Solver] | None = No
         case, truth = established
         for solver in worker.plan.solvers if only is None else only:
             question_solver(worker, solver, case, truth, tally)
+            if worker.plan.subject.explores and isinstance(item, int) and tally.hits[solver.name]:
+                _explore(worker, solver, case, tally)
         if tally.answers:
             tally.counts["instances"] = 1
             tally.kinds[case.instance.kind.value] = tally.families[case.family] = 1
@@ -82,6 +88,36 @@ def shrunk(worker: Worker, finding: Finding) -> Finding:
     if finding.against_oracles:
         return shrinking.shrink_disagreement(judge, plan, finding, plan.certify)
     return shrinking.shrink(judge, plan, plan.solver(finding.solver), finding)
+
+
+def _explore(worker: Worker, solver: Solver, case: Case, tally: Tally) -> None:
+    """Walk from mutant to mutant, for as long as they are hits too."""
+
+    def hits(index: int) -> bool:
+        if established := establish(worker, index, scratch := Tally()):
+            question_solver(worker, solver, *established, scratch)
+        return bool(scratch.hits[solver.name] or scratch.findings)
+
+    if solver.name not in worker.mutants_per_hit:
+        worker.mutants_per_hit[solver.name] = exploring.mutants_per_hit(hits)
+    current = case
+    for number in range(worker.mutants_per_hit[solver.name]):
+        current = current if number % _WALK else case
+        if any(
+            f.solver == solver.name and not f.is_known(worker.plan.known) for f in tally.findings
+        ):
+            return
+        if mutant := exploring.mutant(worker.plan, current, number):
+            before, checks = tally.hits[solver.name], Checks(max_optimum=worker.plan.max_optimum)
+            try:
+                truth = worker.judge.establish(mutant.question, checks)
+            except (DisagreementError, NoVerdictError) as error:
+                _blame_oracles(mutant, error, tally)
+                return
+            if truth:
+                tally.counts["mutants"] += 1
+                question_solver(worker, solver, mutant, truth, tally)
+            current = mutant if tally.hits[solver.name] > before else current
 
 
 def _count(worker: Worker, solver: Solver, case: Case, hearing: Hearing, tally: Tally) -> None:

@@ -16,6 +16,8 @@ class Worker:
         self.plan = plan
         self.runner = Runner(plan.solvers, plan.subject, plan.stream, stop)
         self.judge = Judge(plan.subject, self.runner, plan.limits)
+        #: By solver, once it has been measured.
+        self.mutants_per_hit: dict[str, int] = {}
 
 
 Task = Callable[[Worker, Any], T]

@@ -11,14 +11,25 @@ from typing import NoReturn
 
 import click
 
-from crosscheck.cli import exhaustive, export, generate, lemmas, merge, power, replay, solve, verify
+from crosscheck.cli import (
+    exhaustive,
+    export,
+    generate,
+    lemmas,
+    merge,
+    part,
+    power,
+    replay,
+    solve,
+    verify,
+)
 from crosscheck.cli.campaign import crosscheck
 from crosscheck.cli.common.background import is_still_working
 from crosscheck.cli.common.console import complain
 from crosscheck.errors import Exit, SuiteError
 from dmwc_ref import InputError
 
-for _module in (solve, verify, export, replay, exhaustive, generate, merge, lemmas, power):
+for _module in (solve, verify, export, part, replay, exhaustive, generate, merge, lemmas, power):
     crosscheck.add_command(getattr(_module, _module.__name__.rpartition(".")[2]))
 
 

@@ -1,6 +1,7 @@
 """``crosscheck power``."""
 
 import statistics
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -56,21 +57,33 @@ def power(
             say(f"family  {name:<30}{(family.draw.__doc__ or '').splitlines()[0]}")
         return Exit.AGREED
 
-    plan = plan_of(given, solvers=solvers(names), timeout=TIMEOUT)
-    tried = range(plan.seed, plan.seed + seeds)
-    say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {plan.n:,} instances each")
-    plans = {"campaign": plan, **_each_precondition(plan)}
-    plans |= {"uniform": replace(plan, families=(BASELINE.name,))} if baseline else {}
-    counts = {column: _measure(each, tried, jobs, column) for column, each in plans.items()}
+    whole = plan_of(given, solvers=(), timeout=TIMEOUT)
+    tried = range(whole.seed, whole.seed + seeds)
+    say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {whole.n:,} instances each")
+    counts: dict[str, dict[str, Counts]] = defaultdict(dict)
+    for part in dict.fromkeys(CATALOGUE[name].part for name in names):
+        group = [name for name in names if CATALOGUE[name].part == part]
+        try:
+            plan = plan_of(given, solvers=solvers(group), timeout=TIMEOUT, part=part)
+        except InputError as error:
+            if faults:
+                raise
+            say(f"left out: {error}")
+            names = [name for name in names if name not in group]
+            continue
+        plans = {"campaign": plan, **_each_precondition(plan, whole)}
+        plans |= {"uniform": replace(plan, families=(BASELINE.name,))} if baseline else {}
+        for column, each in plans.items():
+            counts[column] |= _measure(each, tried, jobs, column)
 
-    say(f"\n{'instances until caught: median (worst)':<42}" + "".join(f"{c:>22}" for c in counts))
+    say(f"\n{'instances until caught: median (worst)':<52}" + "".join(f"{c:>22}" for c in counts))
     for name in names:
         cells = "".join(f"{_cell(column[name]):>22}" for column in counts.values())
-        say(f"{CATALOGUE[name].stage:<12}{name:<30}{cells}")
+        say(f"{CATALOGUE[name].stage:<22}{name:<30}{cells}")
     say()
     _sum_up(say, counts)
     rows = {name: {column: counts[column][name] for column in counts} for name in names}
-    outputs.write_json(json_file, {"schema": 1, "n": plan.n, "seeds": [*tried], "faults": rows})
+    outputs.write_json(json_file, {"schema": 1, "n": whole.n, "seeds": [*tried], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:
         say(f"SURVIVED: {', '.join(survivors)}", colour="red")
         return Exit.WRONG
@@ -78,12 +91,12 @@ def power(
     return Exit.AGREED
 
 
-def _each_precondition(plan: Plan) -> dict[str, Plan]:
+def _each_precondition(plan: Plan, asked: Plan) -> dict[str, Plan]:
     """To tell what each costs: the plan with none, and if there are several, with each alone."""
     free = replace(plan, min_terminals=0, assume=())
     alone = {f"--assume {name}": replace(free, assume=(name,)) for name in plan.assume}
-    if plan.min_terminals:
-        alone[f"--min-terminals {plan.min_terminals}"] = replace(
+    if asked.min_terminals:
+        alone[f"--min-terminals {asked.min_terminals}"] = replace(
             free, min_terminals=plan.min_terminals
         )
     return (alone if len(alone) > 1 else {}) | ({_FREE: free} if alone else {})

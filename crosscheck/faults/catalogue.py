@@ -1,6 +1,18 @@
 """Every planted fault, by name."""
 
-from crosscheck.faults import algorithm, encodings, heuristics, programs, rules
+from importlib import import_module
+
 from crosscheck.faults.planting import CATALOGUE
 
-__all__ = ["CATALOGUE", "algorithm", "encodings", "heuristics", "programs", "rules"]
+__all__ = ["CATALOGUE"]
+
+for _stage in (
+    "algorithm",
+    "encodings",
+    "heuristics",
+    "programs",
+    "rules",
+    "graph_parts",
+    "rule_parts",
+):
+    import_module(f"{__package__}.{_stage}")

@@ -16,22 +16,34 @@ class Planted:
     name: str
     stage: str
     mistake: str
-    solver: Solver
+    solver: Callable[..., Any]
+    #: The building block that it is a wrong version of, if it is no whole solver.
+    part: str = ""
 
 
 #: Filled by the decorators below, as the modules of this package are imported.
 CATALOGUE: dict[str, Planted] = {}
 
 
-def _enter(function: Callable[..., Any], solver: Solver) -> None:
+def _enter(function: Callable[..., Any], solver: Callable[..., Any], part: str = "") -> None:
     name, stage = function.__name__.replace("_", "-"), function.__module__.rpartition(".")[2]
-    CATALOGUE[name] = Planted(name, stage, function.__doc__ or "", solver)
+    CATALOGUE[name] = Planted(name, part or stage, function.__doc__ or "", solver, part)
 
 
 def wrong_solver(function: Callable[[Instance], Answer]) -> Callable[[Instance], Answer]:
     """The function is the whole solver. Its docstring names the mistake."""
     _enter(function, lambda instance, *, time_limit=None: function(instance))
     return function
+
+
+def wrong_block(part: str) -> Callable[[F], F]:
+    """The function is tried by ``crosscheck part``."""
+
+    def plant(function: F) -> F:
+        _enter(function, function, part)
+        return function
+
+    return plant
 
 
 def wrong_part(solver: Solver, target: str) -> Callable[[F], F]:

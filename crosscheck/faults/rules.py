@@ -1,7 +1,5 @@
 """Reduction and pruning rules that look sound, and are not."""
 
-from collections import defaultdict
-
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import (
     NO,
@@ -10,6 +8,7 @@ from crosscheck.faults.tools import (
     by_way_of,
     has_cut,
     isolating_cut,
+    neighbours,
     weight_of,
     without_edges,
 )
@@ -18,18 +17,6 @@ from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.flow import flow_ends
 from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.relaxation import relax
-
-Neighbours = dict[int, set[int]]
-
-
-def _neighbours(instance: Instance) -> tuple[Neighbours, Neighbours]:
-    before: Neighbours = defaultdict(set)
-    after: Neighbours = defaultdict(set)
-    for u, v, _ in instance.arcs():
-        if u != v:
-            after[u].add(v)
-            before[v].add(u)
-    return before, after
 
 
 def _forcing(instance: Instance, forced: list[int]) -> Answer:
@@ -47,7 +34,7 @@ def _sparing(instance: Instance, spared: list[int]) -> Answer:
 @wrong_solver
 def neighbour_of_two_terminals(instance: Instance) -> Answer:
     """A vertex next to two terminals is deleted, whichever way its arcs point."""
-    (before, after), terminals = _neighbours(instance), set(instance.terminals)
+    (before, after), terminals = neighbours(instance), set(instance.terminals)
     near_two = [v for v in instance.deletable() if len((before[v] | after[v]) & terminals) > 1]
     return _forcing(instance, near_two)
 
@@ -55,7 +42,7 @@ def neighbour_of_two_terminals(instance: Instance) -> Answer:
 @wrong_solver
 def busy_vertex_forced(instance: Instance) -> Answer:
     """A vertex with five neighbours on each side is taken to be in some cheapest cut."""
-    before, after = _neighbours(instance)
+    before, after = neighbours(instance)
     busy = [v for v in instance.deletable() if min(len(before[v]), len(after[v])) >= 5]
     return _forcing(instance, busy)
 
@@ -65,7 +52,7 @@ def twins_dropped(instance: Instance) -> Answer:
     """Of vertices with the same neighbours one is kept, without the weight of the others."""
     if instance.kind is Kind.EDGE:
         return solve_sat(instance)
-    before, after = _neighbours(instance)
+    before, after = neighbours(instance)
     kept = {(frozenset(before[v]), frozenset(after[v])): v for v in instance.deletable()}
     dropped = instance.deletable().keys() - kept.values()
     smaller = instance.reweighed(dict.fromkeys(dropped, 0)).with_budget(None)
@@ -75,7 +62,7 @@ def twins_dropped(instance: Instance) -> Answer:
 @wrong_solver
 def pushed_to_heavier_vertex(instance: Instance) -> Answer:
     """A vertex with one way on is spared for the next, without a look at their weights."""
-    (_, after), weights = _neighbours(instance), instance.deletable()
+    (_, after), weights = neighbours(instance), instance.deletable()
     passing = [v for v in weights if len(after[v]) == 1 and after[v] <= weights.keys()]
     return _sparing(instance, passing)
 
@@ -85,7 +72,7 @@ def terminal_side_contracted(instance: Instance) -> Answer:
     """What a minimum isolating cut leaves on a terminal's side is spared, as if undirected."""
     if instance.kind is Kind.EDGE or not instance.terminals or not has_cut(instance):
         return solve_sat(instance)
-    cut, (_, after) = isolating_cut(instance, instance.terminals[0]), _neighbours(instance)
+    cut, (_, after) = isolating_cut(instance, instance.terminals[0]), neighbours(instance)
     side = [instance.terminals[0]]
     for u in side:
         side += after[u] - cut - set(side)
@@ -95,7 +82,7 @@ def terminal_side_contracted(instance: Instance) -> Answer:
 @wrong_solver
 def unreached_terminal_dropped(instance: Instance) -> Answer:
     """A terminal that no arc enters is dropped as isolated."""
-    before, _ = _neighbours(instance)
+    before, _ = neighbours(instance)
     sources = [t for t in instance.terminals if not before[t]]
     edges = enumerate(instance.edges, 1)
     return by_way_of(instance, without_edges(instance, [i for i, e in edges if e.tail in sources]))

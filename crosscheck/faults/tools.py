@@ -1,5 +1,6 @@
 """Sound parts that the wrong solvers are built from."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, solve_sat
@@ -7,6 +8,7 @@ from dmwc_ref.answer import from_optimum
 from dmwc_ref.fast.flow import minimum_cut
 
 NO = Answer(Status.NO)
+Neighbours = dict[int, set[int]]
 
 
 def by_way_of(instance: Instance, other: Instance, forced: Iterable[int] = ()) -> Answer:
@@ -29,6 +31,16 @@ def without_edges(instance: Instance, numbers: Iterable[int]) -> Instance:
     """An edge that is gone keeps its number, as a loop."""
     gone, edges = set(numbers), enumerate(instance.edges, 1)
     return instance.changed(edges=[Edge(1, 1) if i in gone else edge for i, edge in edges])
+
+
+def neighbours(instance: Instance) -> tuple[Neighbours, Neighbours]:
+    before: Neighbours = defaultdict(set)
+    after: Neighbours = defaultdict(set)
+    for u, v, _ in instance.arcs():
+        if u != v:
+            after[u].add(v)
+            before[v].add(u)
+    return before, after
 
 
 class Paths:

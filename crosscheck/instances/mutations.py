@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import combinations, pairwise, permutations
 
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import SMALL_OPTIMUM
@@ -108,3 +109,55 @@ MUTATIONS: list[tuple[Callable[[Randomness, Sketch], None], float]] = [
     (repeat_edges, 0.12),
     (add_loops, 0.15),
 ]
+
+
+def plant_motif(random: Randomness, sketch: Sketch) -> None:
+    """A small pattern of the sort that rules look for: a cycle, a clique, twins, or any."""
+    outside = [*sketch.terminals * 3, *random.some(sketch.inner, 0, 4)] or sketch.add()
+    motif, two_way = sketch.add(random.choice([2, 3, 3, 3, 4, 4, 5])), random.recipe.undirected
+    ring, pairs = list(pairwise([*motif, motif[0]])), list(combinations(motif, 2))
+    arcs = random.choice(
+        [ring, ring, ring[1:], pairs, [], random.some(list(permutations(motif, 2)))]
+    )
+    arcs = [*arcs, *((v, u) for u, v in arcs)] if random.chance(0.25) else arcs
+    even, alike = random.chance(0.6), random.chance(0.25)
+    usual = random.choice([1, 1, 1, 2, 3])
+    for way in (1, -1):
+        degree = usual if random.chance(0.8) else random.randint(1, 3)
+        near = random.some(outside, degree, degree)
+        for v in motif:
+            degree = degree if even else random.randint(0, 2)
+            for w in near if alike else random.some(outside, degree, degree):
+                stop = sketch.add(random.chance(0.3) and not alike)
+                arcs += pairwise([w, *stop, v][::way])
+    steps = (tuple(sorted(arc)) if two_way else arc for arc in arcs)
+    sketch.edges += [Edge(u, v, 1, two_way) for u, v in dict.fromkeys(steps)]
+    sketch.optimum = None
+
+
+def nudge(random: Randomness, sketch: Sketch) -> None:
+    """One small change anywhere, which leaves most local patterns as they were."""
+    u, v = random.choice(sketch.vertices), random.choice(sketch.vertices)
+    terminal, two_way = random.choice(sketch.terminals or [u]), random.recipe.undirected
+    index = random.randrange(len(sketch.edges) or 1)
+    match random.randrange(9) if sketch.edges else 0:
+        case 0:
+            sketch.join([u], [v], two_way=two_way)
+        case 1 | 2:
+            route = [[terminal], *([w] for w in sketch.add(random.randint(0, 1))), [u]]
+            sketch.join(*route[:: random.choice([1, -1])], two_way=two_way)
+        case 3:
+            del sketch.edges[index]
+        case 4:
+            edge = sketch.edges[index]
+            sketch.edges[index] = random.choice([edge._replace(tail=u), edge._replace(head=u)])
+        case 5:
+            sketch.subdivide(index)
+        case 6:
+            sketch.terminals = [t for t in sketch.terminals if t != u] + [u] * (
+                u not in sketch.terminals
+            )
+        case 7:
+            sketch.keep([w for w in sketch.vertices if w != u] or [u])
+        case _:
+            reweigh(random, sketch)

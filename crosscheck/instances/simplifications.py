@@ -99,7 +99,7 @@ def _contract_edges(question: Question) -> Iterator[Move]:
 
 def _drop_terminals(question: Question) -> Iterator[Move]:
     for terminal in question.instance.terminals:
-        yield _changed(question, lambda sketch, t: sketch.terminals.remove(t), terminal)
+        yield _changed(question, _as_inner, terminal)
     for role, vertices in question.marks:
         for v in vertices:
             yield _changed(question, lambda sketch, r, v: sketch.marks[r].remove(v), role, v)
@@ -147,6 +147,11 @@ def _renumber(question: Question) -> Iterator[Move]:
 def _without(sketch: Sketch, vertices: Sequence[int]) -> None:
     gone = set(vertices)
     sketch.keep([v for v in sketch.vertices if v not in gone] or [1])
+
+
+def _as_inner(sketch: Sketch, terminal: int) -> None:
+    for vertices in (sketch.terminals, *sketch.marks.values()):
+        vertices[:] = [v for v in vertices if v != terminal]
 
 
 def _bypassed(sketch: Sketch, vertices: Sequence[int]) -> None:

@@ -34,7 +34,7 @@ class Hearing:
             "instance": self.question.text,
             "reason": self.ruling.reason,
             "answer": self.subject.format(self.result.value) if answered else None,
-            "cheapest": self.subject.format(self.truth.right),
+            "cheapest": self.subject.format_right(self.truth.right),
             "output": self.result.output,
         }
 
@@ -55,7 +55,7 @@ class Judge:
         limits = Limits(
             seconds * _ORACLE_TURNS, max(self.limits.megabytes, _LEAST_LIMITS.megabytes)
         )
-        plain = Question(question.instance.with_budget(None), question.part, question.marks)
+        plain = Question(question.instance, question.part, question.marks)
         return self.runner.trusted(
             limits, self.subject.establish, plain, replace(checks, seconds=seconds)
         )

@@ -133,7 +133,8 @@ class _Shrinker:
     def _simplify(self, repeats: int, fresh: bool = False) -> None:
         def persists(smaller: Question) -> bool:
             with suppress(DisagreementError, NoVerdictError):
-                truth, asked = self._judge.truth(smaller), self._question
+                asked = self._question
+                truth = self._judge.truth(smaller.with_budget(asked.budget))
                 for question in self._judge.subject.carried_over(
                     asked, self._truth, smaller, truth
                 ):

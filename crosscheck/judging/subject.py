@@ -25,6 +25,9 @@ class Fault(StrEnum):
     FALSE_YES = "false-yes"
     MALFORMED = "malformed"
     CRASH = "crash"
+    MISSING = "missing"
+    EXTRA = "extra"
+    UNSOUND = "unsound"
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class Figure:
     style: str = "right"
     path_edges: Collection[int] = ()
     shades: Mapping[int, str] = field(default_factory=dict)
+    #: What the legend calls the marked elements.
+    noun: str = "cut"
 
 
 #: The truth about some other question, for a ruling that needs it.
@@ -69,6 +74,8 @@ class Subject(ABC):
     #: For messages: the forms of an answer from a function, and from a program.
     returns: ClassVar[str]
     prints: ClassVar[str]
+    #: Whether hits are where the bugs are, so that rare ones are worth mutating.
+    explores: ClassVar[bool] = False
 
     # From a graph to questions.
 
@@ -98,7 +105,7 @@ class Subject(ABC):
 
     @abstractmethod
     def establish(self, question: Question, checks: Checks) -> Truth | None:
-        """For a question with no budget. None if it is too large to be wanted."""
+        """For this question, and those that it leads to. None if it is too large to be wanted."""
 
     @abstractmethod
     def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Any:
@@ -118,6 +125,13 @@ class Subject(ABC):
     @abstractmethod
     def format(self, answer: Any) -> str:
         """The text that ``parse`` reads."""
+
+    def format_right(self, right: Any) -> str:
+        """The truth's text, which need not be of an answer's form."""
+        return self.format(right)
+
+    def parse_right(self, source: Source, question: Question) -> Any:
+        return self.parse(source, question)
 
     @abstractmethod
     def rows(self, question: Question, answer: Any, right: Any) -> list[tuple[str, str]]:

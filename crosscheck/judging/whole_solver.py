@@ -45,7 +45,7 @@ class WholeSolver(Subject):
         return [smaller.with_budget(budget)]
 
     def establish(self, question: Question, checks: Checks) -> Truth | None:
-        return establish(question.instance, checks)
+        return establish(question.instance.with_budget(None), checks)
 
     def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Answer:
         try:

@@ -18,8 +18,8 @@ _RADIUS, _SPACING, _BORDER = 15, 64, 62
 _LEGEND = {
     "terminal": "terminal",
     "firm": "undeletable",
-    "right": "cut",
-    "wrong": "the solver's cut",
+    "right": "{}",
+    "wrong": "the solver's {}",
     "path": "surviving path",
     "forward": "forward shadow",
     "reverse": "reverse shadow",
@@ -34,6 +34,7 @@ def draw(
     *,
     path_edges: Collection[int] = (),
     shades: Mapping[int, str] | None = None,
+    noun: str = "cut",
 ) -> str:
     """``shades`` marks vertices as "forward", "reverse" or "both"."""
     by_vertex = instance.kind is Kind.VERTEX
@@ -68,7 +69,7 @@ def draw(
         edges.append({**shape, "label": label, "styles": _on(styles)})
 
     used = {style for item in (*nodes, *edges) for style in item["styles"]}
-    legend = [(style, text) for style, text in _LEGEND.items() if style in used]
+    legend = [(style, text.format(noun)) for style, text in _LEGEND.items() if style in used]
     partial = len(place) < instance.n or len(edges) < instance.m
     note = f"showing {len(place)} of {instance.n:,} vertices, {len(edges)} of {instance.m:,} edges"
     corner = [

@@ -37,6 +37,11 @@ def _figures(report: Report, finding: Finding) -> list[tuple[str, Any]]:
     question = finding.question
     figures = report.plan.subject.figures(question, *text.answers_of(report, finding, question))
     return [
-        (f.caption, draw(f.instance, f.marked, f.style, path_edges=f.path_edges, shades=f.shades))
+        (
+            f.caption,
+            draw(
+                f.instance, f.marked, f.style, path_edges=f.path_edges, shades=f.shades, noun=f.noun
+            ),
+        )
         for f in figures or [Figure("The instance", question.instance)]
     ]

@@ -52,6 +52,9 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
     ]
     rows = [("checked", ", ".join(checked))]
     rows += [("proved", f"{counts['certified']:,} optima")] * report.plan.certify
+    rows += [("mutated", f"{counts['mutants']:,} more instances, near the rare hits")] * bool(
+        counts["mutants"]
+    )
     rows += _details(report) if verbose else []
     for name, misses in tally.misses.items():
         rows.append(("score", f"{name} {report.plan.subject.score_text(tally.hits[name], misses)}"))
@@ -73,7 +76,10 @@ def _details(report: Report) -> Rows:
             "families",
             _listed(f"{name} {count:,}" for name, count in sorted(tally.families.items())),
         ),
-        ("optima", _listed(f"{optimum}: {count:,}" for optimum, count in by_size)),
+        (
+            "optima",
+            _listed(f"{optimum}: {count:,}" for optimum, count in by_size) * (not report.plan.part),
+        ),
         ("coverage", ", ".join(traits) * (not report.plan.part)),
         ("oracles", counted(tally.counts["metamorphic"], "metamorphic check")),
     ]
@@ -111,8 +117,12 @@ def finding_title(finding: Finding) -> str:
 
 def answers_of(report: Report, finding: Finding, question: Question) -> list[Any]:
     """The solver's answer and the right one, where there is one."""
-    parse, texts = report.plan.subject.parse, (finding.answer, finding.cheapest)
-    return [None if text is None else parse(Source("an answer", text), question) for text in texts]
+    subject = report.plan.subject
+    texts = ((subject.parse, finding.answer), (subject.parse_right, finding.cheapest))
+    return [
+        None if text is None else parse(Source("an answer", text), question)
+        for parse, text in texts
+    ]
 
 
 def finding_rows(report: Report, finding: Finding) -> Rows:
@@ -129,6 +139,7 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
         "a fresh process answers rightly: this is state left from "
         f"{counted(len(finding.earlier), 'earlier question')}"
     )
+    told = report.plan.subject.rows(question, *answers_of(report, finding, question))
     hints = " or ".join(worth_telling(finding, report.plan))
     rows = [
         ("first seen", origin),
@@ -136,7 +147,7 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
         ("state", state * bool(finding.earlier)),
         ("asked first", _abridged(f"{END}\n".join(finding.earlier))),
         ("instance", _abridged(finding.instance)),
-        *report.plan.subject.rows(question, *answers_of(report, finding, question)),
+        *((label, _abridged(text)) for label, text in told),
         ("why", _abridged(finding.reason)),
         ("printed", _abridged(finding.output)),
         (

@@ -1,7 +1,9 @@
 import pytest
+from hypothesis import find, given, settings
 
-from crosscheck.testing import check_solver
-from dmwc_ref import Answer, Status, solve_sat
+from crosscheck.testing import check_part, check_solver, instances
+from dmwc_fpt import torso
+from dmwc_ref import Answer, InputError, Status, solve_sat
 
 
 def test_the_pytest_helper(tmp_path):
@@ -13,3 +15,25 @@ def test_the_pytest_helper(tmp_path):
         check_solver(forgets_a_terminal, out=tmp_path)
     with pytest.raises(AssertionError, match="INCONCLUSIVE"):
         check_solver(lambda instance: Answer(Status.UNKNOWN), out=tmp_path)
+
+
+def test_check_part(tmp_path):
+    check_part("torso", torso, 10, out=tmp_path)
+    with pytest.raises(AssertionError, match="is missing"):
+        check_part("torso", lambda graph, kept: graph.subgraph(kept), out=tmp_path)
+    with pytest.raises(InputError, match="no part 'flow'"):
+        check_part("flow", torso)
+
+
+@settings(max_examples=40)
+@given(instances(kind="edge", min_terminals=3, assume=["solvable"], without_features=["loops"]))
+def test_the_strategy_keeps_to_its_options(instance):
+    assert (instance.kind, len(instance.terminals) >= 3) == ("edge", True)
+    assert all(edge.tail != edge.head for edge in instance.edges)
+    assert solve_sat(instance).weight <= 10
+
+
+def test_the_strategy_shrinks():
+    small = find(instances(kind="vertex"), lambda instance: solve_sat(instance).weight == 2)
+    assert small.n <= 8
+    assert small.m <= 10

@@ -1,3 +1,4 @@
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from crosscheck.solvers.solver import Promise
 from dmwc_ref import read_instance, solve_ilp, solve_sat
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if not CATALOGUE[name].part])
 def test_each_planted_fault_is_really_wrong(name):
     witness = read_instance(Path(__file__).parent / "witnesses" / f"{name}.dmwc")
     optimum = solve_ilp(witness.with_budget(None)).weight
@@ -36,3 +37,10 @@ def test_power_fails_if_a_fault_survives(cli):
     result = cli("power", "--fault", "vertices-of-8-bits", "--n", 4, "--seeds", 1)
     assert result.code == 1
     assert "SURVIVED: vertices-of-8-bits" in result.out
+
+
+def test_each_wrong_part_falls_within_500_instances(cli):
+    names = [name for name in CATALOGUE if CATALOGUE[name].part]
+    assert min(Counter(CATALOGUE[name].part for name in names).values()) >= 3
+    faults = [f"--fault={name}" for name in names]
+    assert cli("power", *faults, "--n", 500, "--seeds", 1, "--no-baseline").code == 0

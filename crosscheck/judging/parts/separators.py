@@ -1,0 +1,183 @@
+"""An enumerator of important separators, or of important cuts. The budget is the limit."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from crosscheck.instances.question import Case, Question
+from crosscheck.instances.randomness import Randomness
+from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.sketch import Sketch
+from crosscheck.judging.parts.cuts import sides
+from crosscheck.judging.parts.on_graphs import (
+    GraphPart,
+    elements,
+    items,
+    line,
+    lines_after,
+    shown,
+    vertex_set,
+)
+from crosscheck.judging.subject import Consult, Fault, Figure, Ruling
+from crosscheck.solvers.solver import Promise
+from crosscheck.truth.definitions import Elements, Paths, TooMuchWorkError, important_separators
+from crosscheck.truth.oracles import Checks, Truth
+from dmwc_ref.formats.source import Source
+
+#: The limit grows up to here, for as long as trying every separator stays within the work.
+_LARGEST_LIMIT, _MOST_WORK = 6, 6000
+
+
+@dataclass(frozen=True)
+class _Listing:
+    sets: list[Elements]
+    #: Of the truth: up to what size it is complete.
+    limit: int = 0
+
+    def within(self, limit: int | None) -> list[Elements]:
+        return [s for s in self.sets if len(s) <= (limit or 0)]
+
+
+class _Mistake(NamedTuple):
+    fault: Fault
+    sort: str
+    reason: str
+    wrong: Elements | None = None
+    right: Elements | None = None
+
+
+class ImportantSeparators(GraphPart):
+    part, own_solver = "important-separators", "crosscheck.solvers.own_parts:important_sets"
+    roles, both_kinds = ("sources", "sinks"), True
+    returns, prints = "sets", "'s SETS' and then one line 'v ID...' for each set"
+
+    def mark(self, random: Randomness, sketch: Sketch) -> dict[str, list[int]]:
+        return dict(zip(self.roles, sides(random, sketch, most=3), strict=True))
+
+    def makes_sense(self, question: Question) -> bool:
+        sources, sinks = _sides(question)
+        apart = bool(sources and sinks) and not sources & sinks
+        return apart and {*question.instance.terminals} == sources | sinks
+
+    def establish(self, question: Question, checks: Checks) -> Truth | None:
+        instance, sides = question.instance, _sides(question)
+        if question.budget is not None:
+            listing = _Listing(
+                important_separators(instance, *sides, question.budget), question.budget
+            )
+        else:
+            listing = _Listing(important_separators(instance, *sides, 0))
+            with suppress(TooMuchWorkError):
+                for limit in range(1, int(min(_LARGEST_LIMIT, checks.max_optimum)) + 1):
+                    listing = _Listing(
+                        important_separators(instance, *sides, limit, _MOST_WORK), limit
+                    )
+        return Truth(listing, min(map(len, listing.sets), default=None))
+
+    def questions(
+        self, case: Case, truth: Truth, recipe: Recipe, promise: Promise
+    ) -> list[Question]:
+        """The largest limit that the truth covers, the smallest size, and one beside that."""
+        largest, smallest = truth.right.limit if truth.right else 1, truth.optimum or 0
+        near = [smallest, smallest + (-1, 1, 2)[case.index % 3]] * (case.question.budget is None)
+        limits = dict.fromkeys(limit for limit in (largest, *near) if 0 <= limit <= largest)
+        return [case.question.with_budget(limit) for limit in limits]
+
+    def carried_over(
+        self, asked: Question, old: Truth, smaller: Question, new: Truth
+    ) -> list[Question]:
+        return [smaller.with_budget(limit) for limit in range(new.right.limit + 1)[-3:]]
+
+    def ask(self, function: Callable[..., Any], graph: Any, question: Question) -> _Listing:
+        found = function(graph, *map(set, _sides(question)), question.budget)
+        # Each is read as it comes, since a generator may go on to change the set that it yielded.
+        each = (elements(s, graph) for s in found) if hasattr(found, "__next__") else found
+        listed = items(each, "a collection of sets")
+        return _Listing(listed if each is not found else [elements(s, graph) for s in listed])
+
+    def parse(self, source: Source, question: Question) -> _Listing:
+        return _Listing(
+            [frozenset(ids) for _, ids in lines_after(source, "SETS", "v", self.prints)]
+        )
+
+    def judge(
+        self, question: Question, truth: Truth, answer: _Listing, promise: Promise, consult: Consult
+    ) -> Ruling:
+        mistake = _first_mistake(question, answer, truth.right)
+        return Ruling(mistake.fault, mistake.reason, mistake.sort) if mistake else Ruling()
+
+    def format(self, answer: _Listing) -> str:
+        return "s SETS\n" + "".join(line("v", sorted(s)) for s in answer.sets)
+
+    def rows(
+        self, question: Question, answer: _Listing | None, right: _Listing | None
+    ) -> list[tuple[str, str]]:
+        def told(sets: list[Elements]) -> str:
+            return ", ".join(shown(question.instance, s) for s in sets[:20]) or "none"
+
+        sources, sinks = map(vertex_set, _sides(question))
+        return [
+            ("question", f"from {sources} to {sinks}, up to size {question.budget}"),
+            ("answered", told(answer.sets) if answer else ""),
+            ("right", told(right.within(question.budget)) if right else ""),
+        ]
+
+    def figures(
+        self, question: Question, answer: _Listing | None, right: _Listing | None
+    ) -> list[Figure]:
+        if not (answer and right and (mistake := _first_mistake(question, answer, right))):
+            return []
+        both = (("Listed", mistake.wrong, "wrong"), ("Important", mistake.right, "right"))
+        return [
+            Figure(
+                f"{caption}: {shown(question.instance, s)}", question.instance, s, style, noun="set"
+            )
+            for caption, s, style in both
+            if s is not None
+        ]
+
+
+def _sides(question: Question) -> tuple[Elements, Elements]:
+    return frozenset(question.marked("sources")), frozenset(question.marked("sinks"))
+
+
+def _first_mistake(question: Question, answer: _Listing, truth: _Listing) -> _Mistake | None:
+    important, seen = truth.within(question.budget), set()
+    for s in answer.sets:
+        if s in seen:
+            return _Mistake(
+                Fault.EXTRA, "twice", f"{shown(question.instance, s)} is listed twice", s
+            )
+        if s not in important:
+            sort, why, better = _why_not(question, s, important)
+            return _Mistake(
+                Fault.EXTRA, sort, f"{shown(question.instance, s)} is {sort}{why}", s, better
+            )
+        seen.add(s)
+    for s in important:
+        if s not in seen:
+            return _Mistake(Fault.MISSING, "", f"{shown(question.instance, s)} is missing", right=s)
+    return None
+
+
+def _why_not(
+    question: Question, s: Elements, important: list[Elements]
+) -> tuple[str, str, Elements | None]:
+    instance, paths, (sources, sinks) = (
+        question.instance,
+        Paths(question.instance),
+        _sides(question),
+    )
+    if firm := s - instance.deletable().keys():
+        return "no separator", f": {shown(instance, firm)} cannot be deleted", None
+    if steps := paths.shortest(sources, s, sinks):
+        return "no separator", f": a path from {steps[0][0]} survives it", None
+    if len(s) > (question.budget or 0):
+        return "too large", f" for the limit of {question.budget}", None
+    for x in sorted(s):
+        if not paths.shortest(sources, s - {x}, sinks):
+            return "not minimal", f": it separates without {shown(instance, [x])}", None
+    reach = paths.reach(sources, s)
+    better = next(o for o in important if len(o) <= len(s) and reach < paths.reach(sources, o))
+    return "not important", f": {shown(instance, better)} is no larger and reaches further", better

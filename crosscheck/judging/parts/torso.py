@@ -1,0 +1,113 @@
+"""The torso on a set of vertices. Loops and repeated arcs in an answer make no difference."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from crosscheck.instances.question import Question
+from crosscheck.instances.randomness import Randomness
+from crosscheck.instances.sketch import Sketch
+from crosscheck.judging.parts.on_graphs import GraphPart, line, lines_after, nodes, vertex_set
+from crosscheck.judging.subject import Consult, Fault, Figure, Ruling
+from crosscheck.solvers.result import MalformedError
+from crosscheck.solvers.solver import Promise
+from crosscheck.truth.definitions import Elements, torso
+from crosscheck.truth.oracles import Checks, Truth
+from dmwc_ref import Instance
+from dmwc_ref.errors import quoted
+from dmwc_ref.formats.source import Source
+
+_MOST_KEPT = 40
+
+
+class _Graph(NamedTuple):
+    vertices: Elements
+    arcs: frozenset[tuple[int, int]]
+
+
+class Torso(GraphPart):
+    part, own_solver, roles = "torso", "dmwc_fpt:torso", ("kept",)
+    returns, prints = "a networkx graph", "'s GRAPH', and then 'a U V' or 'e U V' for each edge"
+
+    def mark(self, random: Randomness, sketch: Sketch) -> dict[str, list[int]]:
+        most = random.choice([2, 4, _MOST_KEPT])
+        kept = [*sketch.terminals[: random.choice([0, 8, 8])], *random.some(sketch.inner, 0, most)]
+        sketch.terminals = []
+        return {"kept": sorted(kept)}
+
+    def makes_sense(self, question: Question) -> bool:
+        return True
+
+    def establish(self, question: Question, checks: Checks) -> Truth:
+        kept = frozenset(question.marked("kept"))
+        return Truth(_Graph(kept, torso(question.instance, kept)))
+
+    def ask(self, function: Callable[..., Any], graph: Any, question: Question) -> _Graph:
+        import networkx as nx
+
+        if not isinstance(small := function(graph, {*question.marked("kept")}), nx.Graph):
+            raise MalformedError(f"expected {self.returns}, not {quoted(repr(small))}")
+        vertices = nodes(small)
+        return _Graph(
+            vertices, frozenset((int(u), int(v)) for u in small for v in small[u] if u != v)
+        )
+
+    def parse(self, source: Source, question: Question) -> _Graph:
+        """A program need not list the vertices."""
+        rows = list(lines_after(source, "GRAPH", "vae", self.prints))
+        listed = [ids for key, ids in rows if key == "v"] or [list(question.marked("kept"))]
+        arcs = {(ids[0], ids[1]) for key, ids in rows if key != "v"}
+        arcs |= {(ids[1], ids[0]) for key, ids in rows if key == "e"}
+        vertices = frozenset(v for group in (*listed, *arcs) for v in group)
+        return _Graph(vertices, frozenset((u, v) for u, v in arcs if u != v))
+
+    def judge(
+        self, question: Question, truth: Truth, answer: _Graph, promise: Promise, consult: Consult
+    ) -> Ruling:
+        right: _Graph = truth.right
+        for v in sorted(right.vertices - answer.vertices):
+            return Ruling(Fault.MISSING, f"vertex {v} is missing", "vertex")
+        for v in sorted(answer.vertices - right.vertices):
+            return Ruling(Fault.EXTRA, f"vertex {v} is not one of those to keep", "vertex")
+        for u, v in sorted(right.arcs - answer.arcs):
+            return Ruling(
+                Fault.MISSING, f"{u}->{v} is missing: a path avoids the other kept vertices"
+            )
+        for u, v in sorted(answer.arcs - right.arcs):
+            return Ruling(Fault.EXTRA, f"{u}->{v} is wrong: no path avoids the other kept vertices")
+        return Ruling()
+
+    def format(self, answer: _Graph) -> str:
+        arcs = "".join(line("a", arc) for arc in sorted(answer.arcs))
+        return "s GRAPH\n" + line("v", sorted(answer.vertices)) + arcs
+
+    def rows(
+        self, question: Question, answer: _Graph | None, right: _Graph | None
+    ) -> list[tuple[str, str]]:
+        def told(graph: _Graph) -> str:
+            arcs = ", ".join(f"{u}->{v}" for u, v in sorted(graph.arcs)[:30])
+            return f"{vertex_set(graph.vertices)} with {arcs or 'no arc'}"
+
+        return [
+            ("question", f"the torso on {vertex_set(question.marked('kept'))}"),
+            ("answered", told(answer) if answer else ""),
+            ("right", told(right) if right else ""),
+        ]
+
+    def figures(
+        self, question: Question, answer: _Graph | None, right: _Graph | None
+    ) -> list[Figure]:
+        figures = [Figure("The graph", question.instance, {*question.marked("kept")}, noun="kept")]
+        if answer and right:
+            figures.append(_beside("The solver's torso", answer, right, "wrong"))
+            figures.append(_beside("The right torso", right, answer, "right"))
+        return figures
+
+
+def _beside(caption: str, graph: _Graph, other: _Graph, style: str) -> Figure:
+    """A torso, with the arcs marked that the other lacks."""
+    labels, arcs = sorted(graph.vertices), sorted(graph.arcs)
+    number = {label: v for v, label in enumerate(labels, 1)}
+    edges = [(number[u], number[v]) for u, v in arcs]
+    instance = Instance("edge", len(labels), edges, [], vertex_labels=labels)
+    own = {e for e, arc in enumerate(arcs, 1) if arc not in other.arcs}
+    return Figure(caption, instance, own, style, noun="arc alone")
