@@ -15,7 +15,7 @@ from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import LocalPool
 from crosscheck.campaign.run import Campaign
 from crosscheck.errors import Exit
-from crosscheck.instances.recipe import SMALL_OPTIMUM
+from crosscheck.instances.recipe import NEWEST_GENERATOR, SMALL_OPTIMUM
 from crosscheck.judging.subjects import PARTS
 from crosscheck.reports import text
 from crosscheck.reports.escaping import inert
@@ -48,6 +48,7 @@ def check_solver(
     min_terminals: int = 0,
     assume: Iterable[str] = (),
     known: Iterable[str] = (),
+    generator_version: int = NEWEST_GENERATOR,
     expect: str = "exact",
     timeout: float = Plan.timeout,
     memory: int = Plan.memory,
@@ -65,6 +66,7 @@ def check_solver(
         solvers=(GivenFunction(name, False, expect, cloudpickle.dumps(function)),),
         part=part,
         n=n,
+        generator=generator_version,
         seed=seed,
         kind=kind,
         question=question,

@@ -13,7 +13,7 @@ import pytest
 import dmwc_fpt
 import dmwc_ref
 from crosscheck.cli import crosscheck
-from crosscheck.instances.families import FAMILIES
+from crosscheck.instances.versions import FAMILIES
 from crosscheck.solvers.solver import BUILT_IN
 from tests.support import ROOT, posix_only
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from crosscheck.instances.recipe import FEATURES, Recipe
+from crosscheck.instances.recipe import FEATURES, LAYOUTS, Recipe
 from crosscheck.judging.subject import Subject
 from crosscheck.judging.subjects import PARTS, SUBJECTS
 from crosscheck.solvers.result import Limits
@@ -13,6 +13,7 @@ from crosscheck.solvers.solver import Solver
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
 
+_OFFERED = (*FEATURES, LAYOUTS)
 #: These may differ between the sittings of a journal, and between shards.
 _FREE = ("duration", "known", "build_id")
 
@@ -31,6 +32,7 @@ class Plan(Recipe):
     repeat: int = 1
     #: The subcommand that supplies the instances.
     mode: str = "campaign"
+    axes: tuple[str, ...] = ()
     n: int | None = None
     shard: tuple[int, int] | None = None
     duration: float | None = None
@@ -76,20 +78,20 @@ class Plan(Recipe):
     def fitted(self, added: Iterable[str] = (), removed: Iterable[str] = ()) -> "Plan":
         """With the features and sizes that the subject and all the solvers can take."""
         with_, without, subject = set(added), set(removed), self.subject
-        for feature in sorted((with_ | without) - set(FEATURES)):
+        for feature in sorted((with_ | without) - {*_OFFERED}):
             raise InputError(
-                f"there is no feature {quoted(feature)}; there are {', '.join(FEATURES)}"
+                f"there is no feature {quoted(feature)}; there are {', '.join(_OFFERED)}"
             )
         for feature in sorted(with_ & without):
             raise InputError(f"the feature {feature!r} is both asked for and ruled out")
         implied = {"two-way"} if self.undirected else set()
-        for feature in sorted(with_ - set(subject.features) - implied):
+        for feature in sorted(with_ - {*subject.features, *implied, LAYOUTS}):
             raise InputError(f"--with: the part {self.part} has no use for {feature!r}")
         ours = bool(self.solvers) and all(
             s.ours or s.name == subject.own_solver for s in self.solvers
         )
         with_ |= {*(subject.features if ours else subject.basic_features), *implied}
-        changes: dict[str, Any] = {"features": tuple(f for f in FEATURES if f in with_ - without)}
+        changes: dict[str, Any] = {"features": tuple(f for f in _OFFERED if f in with_ - without)}
         for limit in ("max_vertices", "max_optimum"):
             sizes = (getattr(s, limit, None) for s in (self, *(s.built_in for s in self.solvers)))
             changes[limit] = min((size for size in sizes if size is not None), default=None)

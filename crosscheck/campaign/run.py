@@ -11,6 +11,7 @@ from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import Pool
 from crosscheck.campaign.tally import Tally
 from crosscheck.campaign.trial import examine, shrunk
+from crosscheck.campaign.worker import Task
 from crosscheck.errors import StoppedError
 from crosscheck.instances.question import Case
 from crosscheck.judging.finding import Finding
@@ -31,6 +32,8 @@ class Campaign:
 
     plan: Plan
     stop: threading.Event
+    #: What is done with each item.
+    task: Task[Tally] = examine
     journal: Journal | None = None
     fail_fast: bool = False
     allow_inconclusive: int = 0
@@ -53,7 +56,7 @@ class Campaign:
             self.tally.add(self.journal.tally)
         start, stretch, written = self.tally.counts["tried"], Tally(), time.monotonic()
         try:
-            for step in () if self.failed_fast else pool.map(examine, islice(items, start, None)):
+            for step in () if self.failed_fast else pool.map(self.task, islice(items, start, None)):
                 self._take(pool, step)
                 stretch.add(step)
                 if self.failed_fast or time.monotonic() > end:

@@ -19,6 +19,20 @@ class Doubt:
     instance: str
 
 
+@dataclass(frozen=True)
+class Rung:
+    """How a solver did at one size of a ladder. ``seconds`` is for its slowest question."""
+
+    solver: str
+    axis: str
+    #: Empty for the axis's main series of instances.
+    series: str
+    value: int
+    seconds: float
+    #: "right", or why the climb ended.
+    outcome: str
+
+
 @dataclass(kw_only=True)
 class Totals:
     #: "tried", "instances" (of those, the ones checked), "inconclusive", and the oracles' guards.
@@ -33,6 +47,9 @@ class Totals:
     misses: Counter[str] = field(default_factory=Counter)
     hits: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
+    #: The largest optimum, budget, and numbers of vertices and terminals that were asked about.
+    largest: dict[str, int] = field(default_factory=dict)
+    rungs: list[Rung] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
 
 
@@ -48,6 +65,8 @@ class Tally(Totals):
         for name in _COUNTERS:
             getattr(self, name).update(getattr(other, name))
         self.add_seconds(other.seconds)
+        self.add_sizes(other.largest)
+        self.rungs += other.rungs
         for finding in other.findings:
             self.add_finding(finding)
         self.doubts = sorted(self.doubts + other.doubts)[:_DOUBTS_KEPT]
@@ -55,6 +74,9 @@ class Tally(Totals):
     def add_seconds(self, seconds: Mapping[str, float]) -> None:
         for name, value in seconds.items():
             self.seconds[name] = round(self.seconds.get(name, 0) + value, 6)
+
+    def add_sizes(self, sizes: Mapping[str, int]) -> None:
+        self.largest |= {name: max(size, self.largest.get(name, 0)) for name, size in sizes.items()}
 
     def add_doubt(self, doubt: Doubt) -> None:
         self.counts["inconclusive"] += 1

@@ -1,13 +1,17 @@
 """One instance from start to end: establish the truth, question each solver, and keep count."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from random import Random
 
 from crosscheck.campaign import exploring
 from crosscheck.campaign.tally import Doubt, Tally
 from crosscheck.campaign.worker import Worker
 from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.instances.generator import candidates
+from crosscheck.instances.layouts import some_layout
 from crosscheck.instances.question import Case, Question
+from crosscheck.instances.recipe import LAYOUTS
 from crosscheck.judging import hints, shrinking
 from crosscheck.judging.finding import DISAGREEMENT, ORACLES, Finding
 from crosscheck.judging.judge import Hearing
@@ -31,10 +35,18 @@ def examine(worker: Worker, item: int | Case, only: Iterable[Solver] | None = No
             if worker.plan.subject.explores and isinstance(item, int) and tally.hits[solver.name]:
                 _explore(worker, solver, case, tally)
         if tally.answers:
-            tally.counts["instances"] = 1
-            tally.kinds[case.instance.kind.value] = tally.families[case.family] = 1
-            tally.optima[_size_class(truth.optimum)] = 1
+            count_instance(case, truth, tally)
     return tally
+
+
+def count_instance(case: Case, truth: Truth, tally: Tally) -> None:
+    instance = case.instance
+    tally.counts["instances"] += 1
+    tally.kinds[instance.kind.value] += 1
+    tally.families[case.family] += 1
+    tally.optima[_size_class(truth.optimum)] += 1
+    sizes = {"vertices": instance.n, "terminals": len(instance.terminals)}
+    tally.add_sizes(sizes | {"optimum": truth.optimum or 0})
 
 
 def establish(worker: Worker, item: int | Case, tally: Tally) -> tuple[Case, Truth] | None:
@@ -53,7 +65,7 @@ def establish(worker: Worker, item: int | Case, tally: Tally) -> tuple[Case, Tru
         try:
             truth = worker.judge.establish(case.question, checks)
         except (DisagreementError, NoVerdictError) as error:
-            _blame_oracles(case, error, tally)
+            blame_oracles(case, error, tally)
             return None
         if truth:
             tally.counts.update(truth.guards)
@@ -67,6 +79,9 @@ def question_solver(worker: Worker, solver: Solver, case: Case, truth: Truth, ta
     """Ask every question, up to the first wrong answer that is no known one."""
     plan = worker.plan
     questions = plan.subject.questions(case, truth, plan, solver.promise)
+    if LAYOUTS in plan.features and case.file is None:
+        random, weights = Random(f"{plan.seed}/{case.index}/layouts"), "weights" in plan.features
+        questions = [replace(q, layout=some_layout(random, weights)) for q in questions]
     for place, question in enumerate(questions):
         for _ in range(max(plan.repeat, 1 if place else case.repeat)):
             try:
@@ -79,7 +94,7 @@ def question_solver(worker: Worker, solver: Solver, case: Case, truth: Truth, ta
                     if not finding.is_known(plan.known):
                         return
             except (DisagreementError, NoVerdictError) as error:
-                _blame_oracles(case, error, tally)
+                blame_oracles(case, error, tally)
                 return
 
 
@@ -112,7 +127,7 @@ def _explore(worker: Worker, solver: Solver, case: Case, tally: Tally) -> None:
             try:
                 truth = worker.judge.establish(mutant.question, checks)
             except (DisagreementError, NoVerdictError) as error:
-                _blame_oracles(mutant, error, tally)
+                blame_oracles(mutant, error, tally)
                 return
             if truth:
                 tally.counts["mutants"] += 1
@@ -127,6 +142,7 @@ def _count(worker: Worker, solver: Solver, case: Case, hearing: Hearing, tally: 
         tally.add_doubt(Doubt(case.index, name, ruling.reason, hearing.question.text))
         return
     tally.answers[name] += 1
+    tally.add_sizes({"budget": hearing.question.budget or 0})
     if ruling.fault:
         tally.wrong[name] += 1
         return
@@ -141,7 +157,7 @@ def _count(worker: Worker, solver: Solver, case: Case, hearing: Hearing, tally: 
 def _finding(
     worker: Worker, solver: Solver, case: Case, hearing: Hearing, unasked: list[Question]
 ) -> Finding:
-    options = hints.options_against(hearing.question, worker.plan)
+    options = () if case.only else hints.options_against(hearing.question, worker.plan)
     # Only if it can decide is its failure to minimize a matter of the question.
     rulings = (worker.judge.hear(solver, other, hearing.truth).ruling for other in unasked[:2])
     if "--question decide" in options and (not unasked or any(r.fault for r in rulings)):
@@ -160,7 +176,7 @@ def _finding(
     )
 
 
-def _blame_oracles(case: Case, error: DisagreementError | NoVerdictError, tally: Tally) -> None:
+def blame_oracles(case: Case, error: DisagreementError | NoVerdictError, tally: Tally) -> None:
     if isinstance(error, NoVerdictError):
         tally.add_doubt(Doubt(case.index, ORACLES, str(error), case.question.text))
         return

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from crosscheck.campaign.plan import Plan
+from crosscheck.instances.ladder.cores import Cores
 from crosscheck.judging.judge import Judge
 from crosscheck.solvers.runner import Runner
+from dmwc_ref import Kind
 
 T = TypeVar("T")
 
@@ -16,7 +18,8 @@ class Worker:
         self.plan = plan
         self.runner = Runner(plan.solvers, plan.subject, plan.stream, stop)
         self.judge = Judge(plan.subject, self.runner, plan.limits)
-        #: By solver, once it has been measured.
+        # What tasks work out once and share: a ladder's cores, and for each rule its mutants.
+        self.cores: dict[Kind, Cores] = {}
         self.mutants_per_hit: dict[str, int] = {}
 
 

@@ -15,6 +15,7 @@ from crosscheck.cli import (
     exhaustive,
     export,
     generate,
+    ladder,
     lemmas,
     merge,
     part,
@@ -29,7 +30,19 @@ from crosscheck.cli.common.console import complain
 from crosscheck.errors import Exit, SuiteError
 from dmwc_ref import InputError
 
-for _module in (solve, verify, export, part, replay, exhaustive, generate, merge, lemmas, power):
+for _module in (
+    solve,
+    verify,
+    export,
+    part,
+    ladder,
+    replay,
+    exhaustive,
+    generate,
+    merge,
+    lemmas,
+    power,
+):
     crosscheck.add_command(getattr(_module, _module.__name__.rpartition(".")[2]))
 
 

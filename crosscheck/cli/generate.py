@@ -2,6 +2,7 @@
 
 from contextlib import closing, suppress
 from pathlib import Path
+from random import Random
 from typing import Any, NamedTuple
 
 import click
@@ -13,6 +14,8 @@ from crosscheck.campaign.worker import Worker
 from crosscheck.cli.common import console, options, outputs
 from crosscheck.cli.common.planning import Settings, plan_of
 from crosscheck.errors import Exit, StoppedError, SuiteError
+from crosscheck.instances.layouts import laid_out, some_layout
+from crosscheck.instances.recipe import LAYOUTS
 from dmwc_ref import InputError, format_instance
 
 
@@ -63,6 +66,11 @@ def _solved(worker: Worker, index: int) -> tuple[Row, str]:
     optimum = "none" if truth.optimum is None else truth.optimum
     comment = f"instance {index} of seed {worker.plan.seed} ({case.family})\noptimum {optimum}"
     row = Row(f"{index:06}.dmwc", case.family, case.instance.kind, truth.optimum)
+    if LAYOUTS in worker.plan.features:
+        layout = some_layout(
+            Random(f"{worker.plan.seed}/{index}"), "weights" in worker.plan.features
+        )
+        return row, laid_out(case.question.text, layout)
     return row, format_instance(case.instance, comment)
 
 

@@ -13,8 +13,8 @@ from crosscheck.campaign.plan import Plan
 from crosscheck.cli.common import console, options, outputs
 from crosscheck.cli.common.planning import plan_of
 from crosscheck.errors import Exit
-from crosscheck.faults.power import TIMEOUT, hunt, solvers
-from crosscheck.instances.families import BASELINE, FAMILIES
+from crosscheck.faults.power import TIMEOUT, as_solver, fitted_to, hunt
+from crosscheck.instances.versions import BASELINE, FAMILIES
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
 
@@ -61,28 +61,41 @@ def power(
     tried = range(whole.seed, whole.seed + seeds)
     say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {whole.n:,} instances each")
     counts: dict[str, dict[str, Counts]] = defaultdict(dict)
-    for part in dict.fromkeys(CATALOGUE[name].part for name in names):
-        group = [name for name in names if CATALOGUE[name].part == part]
+    groups = defaultdict(list)
+    for fault in map(CATALOGUE.__getitem__, names):
+        groups[fault.part, fault.axis, fault.reads].append(fault)
+    for group in groups.values():
         try:
-            plan = plan_of(given, solvers=solvers(group), timeout=TIMEOUT, part=part)
+            solvers = tuple(map(as_solver, group))
+            plan = fitted_to(
+                group[0], plan_of(given, solvers=solvers, timeout=TIMEOUT, part=group[0].part)
+            )
         except InputError as error:
             if faults:
                 raise
             say(f"left out: {error}")
-            names = [name for name in names if name not in group]
+            names = [name for name in names if CATALOGUE[name] not in group]
             continue
         plans = {"campaign": plan, **_each_precondition(plan, whole)}
-        plans |= {"uniform": replace(plan, families=(BASELINE.name,))} if baseline else {}
+        plans |= (
+            {"uniform": replace(plan, families=(BASELINE.name,))}
+            if baseline and not plan.axes
+            else {}
+        )
         for column, each in plans.items():
             counts[column] |= _measure(each, tried, jobs, column)
 
     say(f"\n{'instances until caught: median (worst)':<52}" + "".join(f"{c:>22}" for c in counts))
     for name in names:
-        cells = "".join(f"{_cell(column[name]):>22}" for column in counts.values())
-        say(f"{CATALOGUE[name].stage:<22}{name:<30}{cells}")
+        cells = "".join(f"{_cell(column.get(name, [])):>22}" for column in counts.values())
+        stage = "ladder" if CATALOGUE[name].axis else CATALOGUE[name].stage
+        say(f"{stage:<22}{name:<30}{cells}")
     say()
     _sum_up(say, counts)
-    rows = {name: {column: counts[column][name] for column in counts} for name in names}
+    rows = {
+        name: {column: counts[column][name] for column in counts if name in counts[column]}
+        for name in names
+    }
     outputs.write_json(json_file, {"schema": 1, "n": whole.n, "seeds": [*tried], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:
         say(f"SURVIVED: {', '.join(survivors)}", colour="red")
@@ -123,6 +136,8 @@ def _sum_up(say: Callable[[str], None], counts: dict[str, dict[str, Counts]]) ->
 
 
 def _cell(counts: Counts) -> str:
+    if not counts:
+        return "-"
     if missed := counts.count(None):
         return f"survived {missed} of {len(counts)}"
     known = [count for count in counts if count]

@@ -20,7 +20,7 @@ from dmwc_ref import InputError
 @click.option(
     "--repeat", type=options.Whole(1), default=1, metavar="K", help="Ask each question K times."
 )
-@options.together(options.trial, options.preconditions, options.reports)
+@options.together(options.trial, options.preconditions, options.generator, options.reports)
 def replay(files: tuple[Path, ...], **given: Any) -> int:
     """Try a solver on saved instances, or folders of them."""
     paths = files_in(files)

@@ -12,6 +12,8 @@ for _stage in (
     "heuristics",
     "programs",
     "rules",
+    "sizes",
+    "readers",
     "graph_parts",
     "rule_parts",
 ):

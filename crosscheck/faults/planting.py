@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
-from unittest.mock import patch
 
 from dmwc_ref import Answer, Instance
 from dmwc_ref.answer import Solver
@@ -19,15 +18,21 @@ class Planted:
     solver: Callable[..., Any]
     #: The building block that it is a wrong version of, if it is no whole solver.
     part: str = ""
+    #: The axis of the ladder that it takes to see it, if a campaign is too small.
+    axis: str = ""
+    #: Whether it is a program's reader, which takes ``--with layouts`` to see.
+    reads: bool = False
 
 
 #: Filled by the decorators below, as the modules of this package are imported.
 CATALOGUE: dict[str, Planted] = {}
 
 
-def _enter(function: Callable[..., Any], solver: Callable[..., Any], part: str = "") -> None:
+def _enter(function: Callable[..., Any], solver: Callable[..., Any], **where: Any) -> None:
     name, stage = function.__name__.replace("_", "-"), function.__module__.rpartition(".")[2]
-    CATALOGUE[name] = Planted(name, part or stage, function.__doc__ or "", solver, part)
+    CATALOGUE[name] = Planted(
+        name, where.get("part", stage), function.__doc__ or "", solver, **where
+    )
 
 
 def wrong_solver(function: Callable[[Instance], Answer]) -> Callable[[Instance], Answer]:
@@ -36,11 +41,26 @@ def wrong_solver(function: Callable[[Instance], Answer]) -> Callable[[Instance],
     return function
 
 
+def at_size(axis: str) -> Callable[[Callable[[Instance], Answer]], Callable[[Instance], Answer]]:
+    """Like ``wrong_solver``, for a mistake that only a ladder reaches."""
+
+    def plant(function: Callable[[Instance], Answer]) -> Callable[[Instance], Answer]:
+        _enter(function, lambda instance, *, time_limit=None: function(instance), axis=axis)
+        return function
+
+    return plant
+
+
+def wrong_reader(function: F) -> F:
+    _enter(function, function, reads=True)
+    return function
+
+
 def wrong_block(part: str) -> Callable[[F], F]:
     """The function is tried by ``crosscheck part``."""
 
     def plant(function: F) -> F:
-        _enter(function, function, part)
+        _enter(function, function, part=part)
         return function
 
     return plant
@@ -48,6 +68,7 @@ def wrong_block(part: str) -> Callable[[F], F]:
 
 def wrong_part(solver: Solver, target: str) -> Callable[[F], F]:
     """The function stands in for ``target`` while the solver runs; it gets the real one first."""
+    from unittest.mock import patch
 
     def plant(function: F) -> F:
         def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:

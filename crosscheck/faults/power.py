@@ -1,27 +1,47 @@
 """How soon a campaign catches each planted fault."""
 
+import shlex
+import sys
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 
+from crosscheck.campaign.ladder import climb, series_of
 from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import LocalPool
 from crosscheck.campaign.tally import Tally
 from crosscheck.campaign.trial import examine
 from crosscheck.campaign.worker import Worker
 from crosscheck.errors import SuiteError
-from crosscheck.solvers.solver import GivenFunction, Solver
+from crosscheck.faults.planting import Planted
+from crosscheck.instances.recipe import LAYOUTS
+from crosscheck.solvers.solver import GivenFunction, GivenProgram, Solver
 
 #: Some faults run on and on. That catches nothing, so there is no need to wait long.
 TIMEOUT = 2.0
 
 
-def solvers(names: Iterable[str]) -> tuple[Solver, ...]:
-    return tuple(
-        GivenFunction(name, False, "exact", f"crosscheck.faults:{name.replace('-', '_')}")
-        for name in names
+def as_solver(fault: Planted) -> Solver:
+    if fault.reads:
+        words = [sys.executable, "-m", "crosscheck.faults.readers", fault.name]
+        return GivenProgram(fault.name, True, "exact", shlex.join(words))
+    return GivenFunction(
+        fault.name, False, "exact", f"crosscheck.faults:{fault.name.replace('-', '_')}"
     )
+
+
+def fitted_to(fault: Planted, plan: Plan) -> Plan:
+    """The plan as it has to be for faults of this sort to be asked the right questions."""
+    if fault.reads:
+        return replace(plan, stream=True, features=(*plan.features, LAYOUTS))
+    if fault.axis:
+        return replace(
+            plan, mode="ladder", axes=(fault.axis,), max_optimum=2**63, timeout=Plan.timeout
+        )
+    return plan
 
 
 def hunt(plan: Plan, jobs: int | None, advance: Callable[[], None]) -> dict[str, int]:
@@ -30,6 +50,10 @@ def hunt(plan: Plan, jobs: int | None, advance: Callable[[], None]) -> dict[str,
     The instances, the questions and the judge are a campaign's own. A time-out catches nothing.
     """
     caught: dict[str, int] = {}
+    if plan.axes:
+        return {
+            s.name: count for s in plan.solvers if (count := _climb(replace(plan, solvers=(s,))))
+        }
 
     def try_instance(worker: Worker, index: int) -> Tally:
         return examine(worker, index, [s for s in plan.solvers if s.name not in caught])
@@ -45,3 +69,16 @@ def hunt(plan: Plan, jobs: int | None, advance: Callable[[], None]) -> dict[str,
             if len(caught) == len(plan.solvers):
                 break
     return caught
+
+
+def _climb(plan: Plan) -> int | None:
+    """How many instances of a ladder it took, in the last series tried."""
+    with closing(LocalPool(plan, 1, threading.Event())) as pool:
+        for tally in (
+            pool.call(partial(climb, shrink=False), place) for place in series_of(plan)[::-1]
+        ):
+            if any(finding.against_oracles for finding in tally.findings):
+                raise SuiteError(f"the ladder's {plan.axes[0]}: {tally.findings[0].reason}")
+            if tally.findings:
+                return tally.counts["instances"]
+    return None

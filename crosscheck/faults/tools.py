@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, solve_sat
-from dmwc_ref.answer import from_optimum
+from dmwc_ref.answer import Solver, from_optimum
 from dmwc_ref.fast.flow import minimum_cut
 
 NO = Answer(Status.NO)
 Neighbours = dict[int, set[int]]
 
 
-def by_way_of(instance: Instance, other: Instance, forced: Iterable[int] = ()) -> Answer:
+def by_way_of(
+    instance: Instance, other: Instance, forced: Iterable[int] = (), exact: Solver = solve_sat
+) -> Answer:
     """Solve another instance whose elements have the same numbers, and answer with its cut."""
-    cut = solve_sat(other.with_budget(None)).cut
+    cut = exact(other.with_budget(None)).cut
     return as_optimum(instance, None if cut is None else cut.union(forced))
 
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from crosscheck.instances import assumptions, conform, mutations
-from crosscheck.instances.families import BASELINE, FAMILIES, Family
+from crosscheck.instances.families import Family
 from crosscheck.instances.question import Case
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import Recipe
 from crosscheck.instances.sketch import Sketch
+from crosscheck.instances.versions import BASELINE, FAMILIES, VERSIONS
 from dmwc_ref import InputError, Kind
 
 #: Makes a sketch into a question about what is on trial.
@@ -27,7 +28,8 @@ def candidates(recipe: Recipe, index: int, pose: Pose | None = None) -> Iterator
     # Each pair of indices has both kinds, in an order that no shard's stride falls in step with.
     side = index.bit_count() % 2
     random.kind = Kind(recipe.kind or list(Kind)[side])
-    families = [FAMILIES.get(name, BASELINE) for name in recipe.families or FAMILIES]
+    families = [FAMILIES.get(name, BASELINE) for name in recipe.families]
+    families = families or list(VERSIONS[recipe.generator].families)
     random.round, turn = 0, index // 2
     if turn >= len(families):  # after a first round in which each family has one turn
         turn -= len(families)
@@ -43,6 +45,8 @@ def candidates(recipe: Recipe, index: int, pose: Pose | None = None) -> Iterator
         random.scale = scale * 0.85**attempt
         sketch = family.draw(random) if family.raw else _disguised(random, family, families)
         _shuffle(random, sketch)
+        if family.finish:
+            family.finish(random, sketch)
         if pose:
             pose(random, sketch)
         if recipe.min_terminals or recipe.assume:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
+from crosscheck.instances.layouts import laid_out
 from dmwc_ref import Instance, format_instance
 from dmwc_ref.formats import load
 from dmwc_ref.formats.graph import Request
@@ -21,6 +23,16 @@ _END_LINE = re.compile(rf"(?mi)^[ \t]*{END}[ \t]*$")
 
 
 @dataclass(frozen=True)
+class Construction:
+    """What shows the optimum of a large instance: a cut, and the edges of small disjoint pieces
+    whose own optima add up to its weight. It is checked, and never believed.
+    """
+
+    cut: tuple[int, ...]
+    pieces: tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True)
 class Question:
     """An instance with its budget, if any. ``part`` is empty for a whole solver."""
 
@@ -30,11 +42,19 @@ class Question:
     #: What the same process, started afresh, is to be asked first.
     earlier: tuple[Question, ...] = field(default=(), repr=False)
 
+    #: How its text departs from the usual one; or the very text, as it was read.
+    layout: tuple[str, ...] = ()
+    verbatim: str | None = field(default=None, repr=False, compare=False)
+    construction: Construction | None = field(default=None, repr=False, compare=False)
+
     @cached_property
     def text(self) -> str:
+        if self.verbatim is not None:
+            return self.verbatim
         lines = [f"q {self.part}\n"] * bool(self.part)
         lines += [" ".join(["m", role, *map(str, marked)]) + "\n" for role, marked in self.marks]
-        return format_instance(self.instance) + "".join(lines)
+        text = format_instance(self.instance) + "".join(lines)
+        return laid_out(text, self.layout) if self.layout else text
 
     @property
     def budget(self) -> int | None:
@@ -46,15 +66,17 @@ class Question:
     def with_budget(self, budget: int | None) -> Question:
         if budget == self.budget:
             return self
-        return replace(self, instance=self.instance.with_budget(budget))
+        return replace(self, instance=self.instance.with_budget(budget), verbatim=None)
 
     @staticmethod
-    def parse(source: Source) -> Question:
+    def parse(source: Source, verbatim: bool = False) -> Question:
         """The last question of a text. Any others, each closed by ``end``, come earlier."""
-        questions, skipped = [], ""
+        questions, skipped = list[Question](), ""
         pieces = _END_LINE.split(source.text)
         for piece in pieces[:-1] if pieces[1:] and not pieces[-1].strip() else pieces:
-            questions.append(_parse_one(replace(source, text=skipped + piece)))
+            question = _parse_one(replace(source, text=skipped + piece))
+            text = piece.removeprefix("\n" if questions else "")
+            questions.append(replace(question, verbatim=text) if verbatim else question)
             skipped += "\n" * piece.count("\n")  # so that a message has the file's line numbers
         return replace(questions[-1], earlier=tuple(questions[:-1]))
 
@@ -70,6 +92,8 @@ class Case:
     file: str | None = None
     #: How often to ask, for a fault that does not always show.
     repeat: int = 1
+    #: Whether it is to be asked as it is, and under no other budget.
+    only: bool = False
 
     @property
     def instance(self) -> Instance:
@@ -89,3 +113,13 @@ def _parse_one(source: Source) -> Question:
             case _:
                 raise source.error("expected one 'q PART', and one 'm ROLE V...' a role", line)
     return Question(instance, part, tuple(marks.items()))
+
+
+def in_one_stream(texts: Iterable[str]) -> str:
+    """The text that ``Question.parse`` reads as the last of these, after the others."""
+    *earlier, last = texts
+    return "".join(map(closed, earlier)) + last
+
+
+def closed(text: str) -> str:
+    return text + "\n" * (not text.endswith("\n")) + f"{END}\n"

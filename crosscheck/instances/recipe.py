@@ -10,10 +10,12 @@ from dmwc_ref.errors import quoted
 FEATURES = ("undeletable", "parallel", "loops", "weights", "two-way")
 #: What an outside solver is given unless it asks for more.
 BASIC_FEATURES = FEATURES[:3]
+#: A feature of the text and not of the graph. It is only ever had by asking for it.
+LAYOUTS = "layouts"
 #: Solvers that are exponential in the optimum can still finish here.
 SMALL_OPTIMUM = 10
 #: Journals and shards are matched by the generator's version.
-NEWEST_GENERATOR = 1
+NEWEST_GENERATOR = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +37,10 @@ class Recipe:
     question: str | None = None
 
     def __post_init__(self) -> None:
+        if not 1 <= self.generator <= NEWEST_GENERATOR:
+            raise InputError(
+                f"the generator's versions are 1 to {NEWEST_GENERATOR}, not {self.generator}"
+            )
         if self.kind not in (None, *Kind):
             raise InputError(f"the kind must be 'vertex' or 'edge', not {self.kind!r}")
         if self.question not in (None, "decide", "minimize"):

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from crosscheck.instances.question import END, Case, Question
+from crosscheck.instances.question import Case, Construction, Question
 from dmwc_ref.formats.source import Source
 
+#: In the name of a file that goes to a program as it is, and not in the usual layout.
+AS_IS = ".as-is"
+_BUILT = re.compile(r"(?m)^c built-(cut|piece)((?: [0-9]{1,18})*) *$")
 _REPEAT = re.compile(r"(?m)^c repeat ([1-9][0-9]{0,5})[ \t]*$")
 
 
@@ -21,10 +25,21 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 
 def read_case(index: int, file: Path) -> Case:
     source = Source.read(file)
+    question = Question.parse(source, verbatim=AS_IS in file.suffixes)
     repeat = int(match[1]) if (match := _REPEAT.search(source.text)) else 1
-    return Case(index, "saved", Question.parse(source), file=str(file), repeat=repeat)
+    rows = [(match[1], tuple(map(int, match[2].split()))) for match in _BUILT.finditer(source.text)]
+    if pieces := tuple(numbers for key, numbers in rows if key == "piece"):
+        cut = tuple(x for key, numbers in rows if key == "cut" for x in numbers)
+        question = replace(question, construction=Construction(cut, pieces))
+    return Case(index, "saved", question, file=str(file), repeat=repeat)
 
 
-def file_text(texts: Sequence[str], comment: str, repeat: int = 1) -> str:
-    """The questions for one process, in order. ``comment`` is one line."""
-    return f"c {comment}\n" + f"c repeat {repeat}\n" * (repeat > 1) + f"{END}\n".join(texts)
+def remarks(repeat: int, construction: Construction | None) -> str:
+    """The comments by which a file tells ``read_case`` more than its question."""
+    rows: list[tuple[str, Sequence[int]]] = [("repeat", [repeat])] if repeat > 1 else []
+    if construction:
+        rows += [
+            ("built-cut", construction.cut),
+            *(("built-piece", p) for p in construction.pieces),
+        ]
+    return "".join(f"c {key} {' '.join(map(str, numbers))}\n" for key, numbers in rows)

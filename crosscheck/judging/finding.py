@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from crosscheck.instances.question import Question
+from crosscheck.instances.question import Construction, Question
 from crosscheck.judging.subject import Fault
 from dmwc_ref.formats.source import Source
 
@@ -22,6 +23,7 @@ class Identity(NamedTuple):
     fault: str
     signature: str
     file: str
+    axis: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,14 +53,21 @@ class Finding:
     earlier: tuple[str, ...] = ()
     #: Options that would have spared the solver every one of these instances.
     hints: tuple[str, ...] = ()
+    #: How the text departs from the usual one.
+    layout: tuple[str, ...] = ()
+    #: Of a ladder's finding: its axis, and what shows the optimum without the oracles' search.
+    axis: str = ""
+    construction: Construction | None = None
+    original_construction: Construction | None = None
 
     @property
     def identity(self) -> Identity:
-        return Identity(self.solver, self.fault, self.signature, self.replayed or "")
+        return Identity(self.solver, self.fault, self.signature, self.replayed or "", self.axis)
 
-    @property
+    @cached_property
     def question(self) -> Question:
-        return Question.parse(Source("a finding's instance", self.instance))
+        question = Question.parse(Source("a finding's instance", self.instance), verbatim=True)
+        return replace(question, layout=self.layout, construction=self.construction)
 
     @property
     def against_oracles(self) -> bool:

@@ -9,6 +9,7 @@ from crosscheck.judging.subject import Fault, Ruling, Subject
 from crosscheck.solvers.result import MAX_OUTPUT, Ending, Limits, Result
 from crosscheck.solvers.runner import Runner
 from crosscheck.solvers.solver import Solver
+from crosscheck.truth.constructions import by_construction
 from crosscheck.truth.oracles import Checks, Truth
 
 #: A tight limit is meant for the solver on trial. Each oracle gets at least this.
@@ -32,6 +33,8 @@ class Hearing:
         answered = self.result.ending is Ending.RETURNED
         return {
             "instance": self.question.text,
+            "layout": self.question.layout,
+            "construction": self.question.construction,
             "reason": self.ruling.reason,
             "answer": self.subject.format(self.result.value) if answered else None,
             "cheapest": self.subject.format_right(self.truth.right),
@@ -51,6 +54,8 @@ class Judge:
     limits: Limits
 
     def establish(self, question: Question, checks: Checks) -> Truth | None:
+        if question.construction and (truth := by_construction(question, self.truth)):
+            return truth
         seconds = max(self.limits.seconds, _LEAST_LIMITS.seconds)
         limits = Limits(
             seconds * _ORACLE_TURNS, max(self.limits.megabytes, _LEAST_LIMITS.megabytes)

@@ -18,7 +18,7 @@ from crosscheck.judging.finding import Finding
 from crosscheck.judging.judge import Hearing, Judge
 from crosscheck.solvers.solver import Solver
 from crosscheck.truth.metamorphic import RELATIONS
-from crosscheck.truth.oracles import BEATEN, KNOWN_OPTIMUM, Checks
+from crosscheck.truth.oracles import BEATEN, KNOWN_OPTIMUM, Checks, Truth
 from dmwc_ref.formats.source import Source
 
 _RERUNS = 3
@@ -88,6 +88,12 @@ def shrink(judge: Judge, recipe: Recipe, solver: Solver, finding: Finding) -> Fi
         return replace(finding, earlier=())
 
 
+def _beyond_the_oracles(question: Question, truth: Truth) -> bool:
+    """Whether asking them about each smaller instance would take too long."""
+    instance = question.instance
+    return instance.n + instance.m > 5000 or len(truth.right.cut) > 30
+
+
 class _Shrinker:
     def __init__(self, judge: Judge, recipe: Recipe, solver: Solver, finding: Finding) -> None:
         self._judge, self._solver, self._found = judge, solver, finding
@@ -138,23 +144,41 @@ class _Shrinker:
                 for question in self._judge.subject.carried_over(
                     asked, self._truth, smaller, truth
                 ):
-                    question = replace(question, earlier=asked.earlier)
-                    for _ in range(repeats):
-                        hearing = self._judge.hear(self._solver, question, truth, fresh)
-                        if hearing.shows(self._found):
-                            self._question, self._truth = question, truth
-                            self._finding = replace(self._finding, **hearing.evidence())
-                            return True
+                    question = replace(question, earlier=asked.earlier, layout=asked.layout)
+                    if self._adopts(question, truth, repeats, fresh):
+                        return True
             return False
 
-        self._search.simplify(replace(self._question, earlier=()), persists)
+        self._simplify_layout(repeats, fresh)
+        if not (self._question.construction and _beyond_the_oracles(self._question, self._truth)):
+            self._search.simplify(replace(self._question, earlier=()), persists)
+        self._simplify_layout(repeats, fresh)
+
+    def _simplify_layout(self, repeats: int, fresh: bool) -> None:
+        for change in self._question.layout:
+            layout = tuple(name for name in self._question.layout if name != change)
+            plainer = replace(self._question, layout=layout, verbatim=None)
+            self._adopts(plainer, self._truth, repeats, fresh)
+
+    def _adopts(self, question: Question, truth: Truth, repeats: int, fresh: bool) -> bool:
+        for _ in range(repeats):
+            if (hearing := self._judge.hear(self._solver, question, truth, fresh)).shows(
+                self._found
+            ):
+                self._question, self._truth = question, truth
+                self._finding = replace(self._finding, **hearing.evidence())
+                return True
+        return False
 
     def _needs_earlier_questions(self) -> bool:
         """Whether it shows each time after the last so many questions, and never alone."""
         texts, length = self._found.earlier, 0
         while length < len(texts):
             length = min(len(texts), 4 * length or 1)
-            earlier = tuple(Question.parse(Source("a question", text)) for text in texts[-length:])
+            earlier = tuple(
+                Question.parse(Source("a question", text), verbatim=True)
+                for text in texts[-length:]
+            )
             if all(self._shows(earlier=earlier) for _ in range(_RERUNS)):
                 if any(self._shows(fresh=True) for _ in range(2 * _RERUNS)):
                     return False

@@ -10,6 +10,7 @@ from typing import Any
 from crosscheck.errors import DisagreementError
 from crosscheck.instances.question import Case, Question
 from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.versions import VERSIONS
 from crosscheck.judging.subject import Consult, Fault, Figure, Ruling, Subject
 from crosscheck.solvers.result import MalformedError
 from crosscheck.solvers.solver import Promise
@@ -27,22 +28,27 @@ class WholeSolver(Subject):
     def questions(
         self, case: Case, truth: Truth, recipe: Recipe, promise: Promise
     ) -> list[Question]:
+        if case.only:
+            return [case.question]
         only = "minimize" if promise.approximate else recipe.question
         asked = (
             [] if promise.approximate or case.question.budget is None else [case.question.budget]
         )
-        minimize, decide = [None] * (only != "decide"), _budgets(truth.optimum, case.index)
+        minimize = [None] * (only != "decide")
+        decide = VERSIONS[recipe.generator].budgets(truth.optimum, case.index)
         budgets = [*asked, *minimize, *decide * (only != "minimize")]
         return [case.question.with_budget(budget) for budget in dict.fromkeys(budgets)]
 
     def carried_over(
         self, asked: Question, old: Truth, smaller: Question, new: Truth
     ) -> list[Question]:
-        """The budget stands to the new optimum as it stood to the old one."""
+        """The budget stands to the new optimum as it stood to the old one; a generous one stays."""
         budget = asked.budget
-        if budget is not None and new.optimum is not None:
-            budget = max(0, new.optimum + (-1 if old.optimum is None else budget - old.optimum))
-        return [smaller.with_budget(budget)]
+        if budget is None or new.optimum is None:
+            return [smaller.with_budget(budget)]
+        slack = -1 if old.optimum is None else budget - old.optimum
+        budgets = dict.fromkeys([*[budget] * (slack > 2), max(0, new.optimum + slack)])
+        return [smaller.with_budget(budget) for budget in budgets]
 
     def establish(self, question: Question, checks: Checks) -> Truth | None:
         return establish(question.instance.with_budget(None), checks)
@@ -101,14 +107,6 @@ class WholeSolver(Subject):
 
     def idle_text(self) -> str:
         return "gave no answer that could be checked"
-
-
-def _budgets(optimum: int | None, index: int) -> list[int]:
-    """The optimum and one less, and now and then a loose budget."""
-    if optimum is None:
-        return [(0, 1, 3, 8)[index % 4]]
-    loose = [optimum + 1 + index // 3 % 2] * (index % 3 == 0)
-    return [optimum, *[optimum - 1] * (optimum > 0), *loose]
 
 
 def _plain(answer: Any) -> Answer:

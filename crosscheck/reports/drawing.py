@@ -97,7 +97,12 @@ def _shown(weight: float) -> str:
 
 def _layout(instance: Instance, cut: Set[int]) -> dict[int, complex]:
     graph = nx.Graph()
-    graph.add_nodes_from(instance.vertices)
+    graph.add_nodes_from(
+        instance.vertices if instance.n <= MOST_VERTICES else [1, *instance.terminals]
+    )
+    graph.add_nodes_from(
+        cut if instance.kind is Kind.VERTEX else (instance.edges[x - 1].tail for x in cut)
+    )
     graph.add_edges_from(edge[:2] for edge in instance.edges if edge.tail != edge.head)
     if instance.n > MOST_VERTICES:
         ends = [

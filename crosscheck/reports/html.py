@@ -6,6 +6,7 @@ from crosscheck.judging.finding import Finding
 from crosscheck.judging.subject import Figure
 from crosscheck.reports import text
 from crosscheck.reports.drawing import draw
+from crosscheck.reports.reach import plots, reach_table
 from crosscheck.reports.report import Report
 from crosscheck.reports.templating import render
 from crosscheck.reports.wording import short_name
@@ -30,6 +31,8 @@ def html_page(report: Report) -> str:
         header=text.header(report.plan),
         summary=summary,
         findings=findings,
+        reach=reach_table(report),
+        plots=plots(report),
     )
 
 

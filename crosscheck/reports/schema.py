@@ -10,6 +10,7 @@ from crosscheck.campaign.stored import Count, from_json, to_json
 from crosscheck.campaign.tally import Tally, Totals
 from crosscheck.judging.finding import Finding
 from crosscheck.reports import saving
+from crosscheck.reports.reach import reach
 from crosscheck.reports.report import Report
 from crosscheck.solvers.builds import Build
 from crosscheck.solvers.solver import BUILT_IN
@@ -48,6 +49,7 @@ class StoredReport(Totals, _Head):
     discrepancies: list[StoredFinding]
     oracle_failures: list[StoredFinding]
     known: list[StoredFinding] = field(default_factory=list)
+    reach: dict[str, dict[str, int]] = field(default_factory=dict)
 
 
 def report_to_json(report: Report) -> dict[str, Any]:
@@ -71,6 +73,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
         discrepancies=[_stored(report, f) for f in report.findings if not f.against_oracles],
         oracle_failures=[_stored(report, f) for f in report.findings if f.against_oracles],
         known=[_stored(report, finding) for finding in report.known],
+        reach=reach(report),
         **totals,
     )
     return dict(to_json(stored))

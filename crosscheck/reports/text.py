@@ -1,5 +1,6 @@
 """The report as a terminal shows it."""
 
+import re
 import textwrap
 from collections.abc import Iterable
 from typing import Any
@@ -55,6 +56,7 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
     rows += [("mutated", f"{counts['mutants']:,} more instances, near the rare hits")] * bool(
         counts["mutants"]
     )
+    rows += _sizes(report)
     rows += _details(report) if verbose else []
     for name, misses in tally.misses.items():
         rows.append(("score", f"{name} {report.plan.subject.score_text(tally.hits[name], misses)}"))
@@ -65,6 +67,17 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
     for doubt in tally.doubts[:_MOST_DOUBTS]:
         rows.append(("no verdict", f"instance {doubt.index}, {doubt.solver}: {doubt.reason}"))
     return [(label, printable(text).replace("\\xa0", "\xa0")) for label, text in rows if text]
+
+
+def _sizes(report: Report) -> Rows:
+    """What a pass says nothing beyond."""
+    plan, largest = report.plan, report.tally.largest
+    if plan.mode != "campaign" or plan.part or report.findings or "vertices" not in largest:
+        return []
+    sizes = f"{largest['vertices']:,} vertices, {largest['terminals']:,} terminals"
+    return [
+        ("sizes", f"up to {sizes}, optimum {largest['optimum']:,}; 'crosscheck ladder' goes on")
+    ]
 
 
 def _details(report: Report) -> Rows:
@@ -129,8 +142,8 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
     """A text may have several lines, and is not escaped yet."""
     question, origin = finding.question, saving.origin_of(report, finding)
     if finding.instance != finding.original:
-        original = Question.parse(Source("the original", finding.original)).instance
-        origin += f", shrunk from {original.n} vertices and {original.m} edges"
+        for n, m in re.findall(r"(?m)^p dmwc \w+ (\d+) (\d+)", finding.original)[:1]:
+            origin += f", shrunk from {n} vertices and {m} edges"
     flaky = "asked again, it did not always show this fault" * finding.flaky
     if finding.shown:
         flaky = "it showed in {} of {} more runs; ".format(*finding.shown)
@@ -146,6 +159,7 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
         ("flaky", flaky),
         ("state", state * bool(finding.earlier)),
         ("asked first", _abridged(f"{END}\n".join(finding.earlier))),
+        ("layout", "; ".join(finding.layout)),
         ("instance", _abridged(finding.instance)),
         *((label, _abridged(text)) for label, text in told),
         ("why", _abridged(finding.reason)),
@@ -173,7 +187,7 @@ def _listed(items: Iterable[str]) -> str:
 
 
 def _abridged(text: str) -> str:
-    lines = [line[:300] for line in text.strip().split("\n")]
+    lines = [line[:300] for line in text.rstrip().split("\n")]
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES - 6 : -5] = [f"... {len(lines) - _MOST_LINES + 1} more lines"]
     return "\n".join(lines)

@@ -14,7 +14,7 @@ from typing import IO, Any, Protocol
 
 import psutil
 
-from crosscheck.instances.question import END, Question
+from crosscheck.instances.question import END, Question, closed
 from crosscheck.solvers.child import Child
 from crosscheck.solvers.crashes import STDERR_KEPT, crashed, excerpt
 from crosscheck.solvers.processes import Capture, Supervisor
@@ -40,7 +40,7 @@ class Command:
         self._owner = str(id(self))
 
     def ask(self, question: Question, limits: Limits) -> Result:
-        result = self._run(question.text.encode(), limits)
+        result = self._run(question.text, limits)
         if result.ending is Ending.RETURNED:
             try:
                 source = Source.from_bytes(result.value, "its output")
@@ -59,12 +59,12 @@ class Command:
     def close(self) -> None:
         pass
 
-    def _run(self, text: bytes, limits: Limits) -> Result:
+    def _run(self, text: str, limits: Limits) -> Result:
         with tempfile.TemporaryDirectory(
             prefix="crosscheck-", ignore_cleanup_errors=True
         ) as folder:
             path = Path(folder, "instance.dmwc")
-            path.write_bytes(text)
+            path.write_bytes(text.encode())
             argv = [argument.replace("{}", str(path)) for argument in self._argv]
             started = time.perf_counter()
             with path.open("rb") as file, self._starting():
@@ -113,12 +113,12 @@ class Stream(Command):
         if self._child:
             self._child.close()
 
-    def _run(self, text: bytes, limits: Limits) -> Result:
+    def _run(self, text: str, limits: Limits) -> Result:
         started, self._heard = time.perf_counter(), bytearray()
         if not (self._child and self._child.alive):
             with self._starting():
                 self._child = Child(self._supervisor, self._owner, self._argv, self._read)
-        result = self._child.exchange(text + f"{END}\n".encode(), limits, self._diagnose)
+        result = self._child.exchange(closed(text).encode(), limits, self._diagnose)
         if result.ending is Ending.FLOODED:
             self.close()
         if result.ending is Ending.CRASHED and result.code == 0:

@@ -39,7 +39,8 @@ class Function:
             cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
             raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
         hard = Limits(limits.seconds + _GRACE_SECONDS, limits.megabytes)
-        arguments = self._calling, self._solver.target, question, limits.seconds
+        bare = Question(question.instance, question.part, question.marks)  # only this has to travel
+        arguments = self._calling, self._solver.target, bare, limits.seconds
         return self._sandbox.call(hard, _call, *arguments)
 
     def code(self, limits: Limits) -> dict[str, list[Path]]:

@@ -34,12 +34,14 @@ class Runner:
     ) -> None:
         self._supervisor = supervisor = Supervisor(stop)
         self._oracles = Sandbox(supervisor, preload)
-        shared = Sandbox(supervisor, preload, *(s.target for s in solvers if s.ours))
+        shared = Sandbox(
+            supervisor, preload, *(s.target for s in solvers if s.ours and not s.is_command)
+        )
         self._connections: dict[str, Command | Function] = {}
         for solver in solvers:
             if solver.is_command:
                 connect = Stream if stream else Command
-                self._connections[solver.name] = connect(solver.name, supervisor, interface)
+                self._connections[solver.name] = connect(str(solver.target), supervisor, interface)
             else:
                 sandbox = shared if solver.ours else Sandbox(supervisor, preload, solver.target)
                 self._connections[solver.name] = Function(solver, sandbox, interface)

@@ -105,7 +105,7 @@ class Solver:
 
     @property
     def target(self) -> str | bytes:
-        """The function, by its name or pickled."""
+        """The command line; or the function, by its name or pickled."""
         return self.built_in.target if self.built_in else self.name
 
 
@@ -122,6 +122,21 @@ class GivenFunction(Solver):
     @property
     def target(self) -> str | bytes:
         return self.function
+
+
+@dataclass(frozen=True)
+class GivenProgram(Solver):
+    """A program of ours, under a name that is not its command line."""
+
+    line: str
+
+    @property
+    def ours(self) -> bool:
+        return True
+
+    @property
+    def target(self) -> str:
+        return self.line
 
 
 def split_command(line: str) -> list[str]:

@@ -1,1 +1,1 @@
-"""What is right about an instance. All of it runs in a sandbox of its own."""
+"""What is right about an instance. The oracles run in a sandbox of their own."""

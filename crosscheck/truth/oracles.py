@@ -12,6 +12,7 @@ from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.truth import metamorphic
 from crosscheck.truth.traits import directed_traits
 from dmwc_ref import INF, Answer, Instance, Status, verify
+from dmwc_ref.highs import TOO_HEAVY
 
 T = TypeVar("T")
 ORACLES = {name: f"dmwc_ref:solve_{name}" for name in ("sat", "ilp", "brute")}
@@ -19,6 +20,8 @@ ORACLES = {name: f"dmwc_ref:solve_{name}" for name in ("sat", "ilp", "brute")}
 KNOWN_OPTIMUM, BEATEN = "known optimum", "beaten"
 #: Brute force joins in where it has at most this many sets to try.
 _BRUTE_FORCE_SETS = 300
+#: Up to so many deletable elements, it stands in for the ILP where the weights are beyond that.
+STAND_IN_ELEMENTS = 14
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,15 +102,20 @@ class _Oracles:
 
     def confirm(self, instance: Instance, sat: Answer) -> float | None:
         """Have the others agree with the SAT oracle. Returns the LP's value."""
-        answers = {"sat": sat, "ilp": self.ask("ilp", instance)}
-        choices = len(instance.deletable())
+        answers, choices = {"sat": sat}, len(instance.deletable())
         sizes = range(min(choices, sat.weight or 0, _BRUTE_FORCE_SETS) + 1)
-        if sum(math.comb(choices, size) for size in sizes) <= _BRUTE_FORCE_SETS:
+        brute = sum(math.comb(choices, size) for size in sizes) <= _BRUTE_FORCE_SETS
+        try:
+            answers["ilp"] = self.ask("ilp", instance)
+        except NoVerdictError as error:
+            if not (brute := TOO_HEAVY in str(error) and choices <= STAND_IN_ELEMENTS):
+                raise
+        if brute:
             answers["brute"] = self.ask("brute", instance)
         if len({answer.weight for answer in answers.values()}) > 1:
             said = (f"{name} says {_said(answer.weight)}" for name, answer in answers.items())
             raise DisagreementError("optimum", ", ".join(said))
-        return answers["ilp"].notes.get("lp")
+        return answers["ilp"].notes.get("lp") if "ilp" in answers else None
 
     def check_relation(self, instance: Instance, optimum: int | None, relation: str) -> None:
         other, factor = metamorphic.transformed(instance, relation)

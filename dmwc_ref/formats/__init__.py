@@ -38,12 +38,12 @@ def load(source: Source, request: Request) -> Loaded:
     name = request.format or detect(source, request)
     if name not in READERS:
         raise source.error(f"unknown format {name!r}; the formats are {', '.join(READERS)}")
-    with _collector_paused():
+    with collector_paused():
         return assemble(source, name, READERS[name](source, request), request)
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Else it walks a million new edges again and again, and frees none."""
     was_on = gc.isenabled()
     gc.disable()

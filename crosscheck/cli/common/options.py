@@ -117,7 +117,15 @@ preconditions = together(
         help="What every instance is: connected, solvable, positive, acyclic.",
     ),
 )
+generator = click.option(
+    "--generator-version",
+    "generator",
+    type=Whole(1),
+    metavar="V",
+    help="The instances and questions of that version; by default the journal's, or the newest.",
+)
 graph_class = together(
+    generator,
     click.option("--kind", type=KIND, help="One kind only."),
     click.option("--undirected", is_flag=True, help="Make every edge two-way."),
     click.option("--max-terminals", type=Whole(2), help="At most so many terminals."),
@@ -138,8 +146,8 @@ recipe = together(
         multiple=True,
         callback=names,
         metavar="F,...",
-        help="Add features: undeletable, parallel, loops, weights, two-way. "
-        "Built-in solvers get all five, any other the first three.",
+        help="Add features: undeletable, parallel, loops, weights, two-way, layouts. "
+        "Built-in solvers get the first five, any other the first three.",
     ),
     click.option(
         "--without",

@@ -11,6 +11,7 @@ from crosscheck.campaign.journal import recorded_plan
 from crosscheck.campaign.plan import Plan
 from crosscheck.cli.common import console, outputs
 from crosscheck.cli.common.options import fresh_seed
+from crosscheck.instances.recipe import NEWEST_GENERATOR
 from crosscheck.judging.subjects import SUBJECTS
 from crosscheck.solvers.solver import Promise, Solver
 from dmwc_ref import InputError
@@ -55,6 +56,8 @@ def plan_of(given: Given, **settled: Any) -> Plan:
     recorded = recorded_plan(given["resume"]) if given.get("resume") else None
     if values.get("seed", 0) is None:
         values["seed"] = recorded.seed if recorded else fresh_seed()
+    if values.get("generator") is None:  # exhaustive, too, takes its questions from it
+        values["generator"] = recorded.generator if recorded else NEWEST_GENERATOR
     if values.get("duration") and not was_given("n"):
         values["n"] = None
     return Plan(**values).fitted(given.get("with_features", ()), given.get("without_features", ()))

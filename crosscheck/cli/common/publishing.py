@@ -7,6 +7,7 @@ from crosscheck.cli.common.planning import Settings
 from crosscheck.errors import Exit, SuiteError
 from crosscheck.reports import text
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.reach import reach_table
 from crosscheck.reports.report import Report
 from crosscheck.reports.saving import save_findings
 from crosscheck.reports.schema import report_to_json
@@ -18,6 +19,8 @@ def publish(report: Report, settings: Settings) -> int:
     """The screen first, and then each file, whatever became of the others."""
     for finding in report.findings:
         settings.say(f"\n{text.finding_text(report, finding)}")
+    if table := reach_table(report):
+        settings.say(f"\n{table}")
     code, verdict = report.outcome()
     settings.say(f"\n{text.summary(report, settings.verbose)}\n")
     settings.say(printable(verdict), _COLOURS.get(code, "yellow"))

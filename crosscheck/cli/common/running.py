@@ -11,6 +11,8 @@ from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import LocalPool, Pool
 from crosscheck.campaign.run import Campaign
 from crosscheck.campaign.tally import Tally
+from crosscheck.campaign.trial import examine
+from crosscheck.campaign.worker import Task
 from crosscheck.cli.common import console
 from crosscheck.cli.common.planning import Settings
 from crosscheck.cli.common.publishing import publish
@@ -26,7 +28,12 @@ _DOUBTS_TOLD = 3
 _STARTING_SECONDS = 3.0
 
 
-def run_trials(plan: Plan, settings: Settings, cases: Iterable[Case] | None = None) -> int:
+def run_trials(
+    plan: Plan,
+    settings: Settings,
+    cases: Iterable[int | Case] | None = None,
+    task: Task[Tally] = examine,
+) -> int:
     """Try the given cases; or without any, the plan's own instances."""
     every = cases if cases is not None else count() if plan.n is None else range(plan.n)
     items: Iterable[int | Case] = islice(every, plan.share.start, None, plan.share.step)
@@ -40,6 +47,7 @@ def run_trials(plan: Plan, settings: Settings, cases: Iterable[Case] | None = No
         campaign = Campaign(
             plan=plan,
             stop=stop,
+            task=task,
             fail_fast=settings.fail_fast,
             allow_inconclusive=settings.allow_inconclusive,
             shrink=settings.shrink,
@@ -83,20 +91,26 @@ def _run(
     campaign: Campaign, items: Iterable[int | Case], total: int | None, settings: Settings
 ) -> None:
     with ExitStack() as stack:
-        done = 0
+        done, unit = 0, "series" if campaign.plan.axes else "instances"
         if settings.resume:
             campaign.journal = stack.enter_context(closing(Journal(settings.resume, campaign.plan)))
             if done := campaign.journal.tally.counts["tried"]:
                 settings.say(f"going on after {done:,} instances")
         pool = stack.enter_context(closing(pool_for(campaign.plan, settings, campaign.stop)))
-        campaign.on_step = _commentary(campaign, stack.enter_context(console.progress(total, done)))
+        campaign.on_step = _commentary(
+            campaign, stack.enter_context(console.progress(total, done, unit))
+        )
         campaign.run(pool, items)
 
 
 def _commentary(campaign: Campaign, advance: Callable[[], None]) -> Callable[[Tally], None]:
     plan, tally = campaign.plan, campaign.tally
     # A program's quickest answers take little but its start.
-    starts = {solver.name: INF for solver in plan.solvers if solver.is_command and not plan.stream}
+    starts = {
+        solver.name: INF
+        for solver in plan.solvers
+        if solver.is_command and not (plan.stream or plan.axes)
+    }
 
     def on_step(step: Tally) -> None:
         advance()

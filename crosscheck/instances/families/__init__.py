@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from crosscheck.instances.families import hardness, pitfalls, plain, structure
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.sketch import Sketch
 
@@ -17,42 +16,9 @@ class Family:
     bare: bool = False
     #: Left as drawn, with no feature added.
     raw: bool = False
+    #: A last step, after the vertices have been shuffled.
+    finish: Callable[[Randomness, Sketch], None] | None = None
 
     @property
     def name(self) -> str:
         return self.draw.__name__.replace("_", "-")
-
-
-_ROWS = (
-    Family(plain.uniform, turns=3),
-    Family(plain.planted),
-    Family(structure.shadows, turns=2),
-    Family(structure.many_shadows),
-    Family(structure.funnels),
-    Family(structure.pushing),
-    Family(structure.separator_trees, turns=2),
-    Family(structure.remark_4_8),
-    Family(structure.layers),
-    Family(structure.multicut, turns=2),
-    Family(hardness.vertex_cover, turns=2),
-    Family(hardness.two_terminal_gap),
-    Family(hardness.mirages),
-    Family(hardness.swollen, turns=2),
-    Family(hardness.stars),
-    Family(hardness.woven, turns=2),
-    Family(hardness.zigzags),
-    Family(hardness.decoys),
-    Family(hardness.needles, turns=2),
-    Family(hardness.one_way),
-    Family(pitfalls.wide),
-    Family(pitfalls.many_terminals),
-    Family(pitfalls.long_paths),
-    Family(pitfalls.bundles),
-    Family(pitfalls.oversized, bare=True),
-    Family(pitfalls.undeletable_regions),
-    Family(pitfalls.weighted, turns=2),
-    Family(pitfalls.degenerate, turns=2),
-)
-FAMILIES = {family.name: family for family in _ROWS}
-#: Not among the families of a campaign, but what they are measured against.
-BASELINE = Family(plain.baseline, raw=True)

@@ -5,9 +5,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from crosscheck.instances.families import FAMILIES
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.versions import FAMILIES
 from dmwc_ref import solve_sat, verify
 from tests.support import script
 

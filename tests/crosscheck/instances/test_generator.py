@@ -4,9 +4,9 @@ from collections import Counter
 
 import pytest
 
-from crosscheck.instances.families import FAMILIES
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.recipe import BASIC_FEATURES, FEATURES, Recipe, features_of
+from crosscheck.instances.versions import FAMILIES
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.shadows import important_family
 from dmwc_ref import solve_approx, solve_sat

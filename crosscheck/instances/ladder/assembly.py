@@ -1,0 +1,183 @@
+"""A large instance under construction, with a cheapest cut that is kept up to date.
+
+Each vertex has a label: a terminal, if it lies on that terminal's side of the cut; or UNREACHED,
+or STRANDED if it reaches no terminal. An arc may be added within a label, out of UNREACHED, into
+STRANDED, or at a deleted vertex. The cut is then still a cut, and no arc lowers an optimum.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from random import Random
+
+from crosscheck.instances.families.magnitudes import scatter
+from crosscheck.instances.question import Construction, Question
+from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.sketch import Sketch
+from dmwc_ref import Edge, Instance, Kind
+from dmwc_ref.instance import Weight
+
+UNREACHED, STRANDED, DELETED = -1, -2, -3
+
+
+@dataclass(frozen=True)
+class Core:
+    """A small instance that the oracles have solved."""
+
+    instance: Instance
+    cut: frozenset[int]
+    optimum: int
+    has_gap: bool
+
+
+class Assembly:
+    def __init__(self, random: Random, recipe: Recipe, kind: Kind) -> None:
+        self.random, self.recipe, self.sketch = random, recipe, Sketch(kind)
+        self._acyclic = "acyclic" in recipe.assume
+        self._cut: list[int] = []
+        self._pieces: list[list[int]] = []
+        self._labels: dict[int, int] = {}
+
+    def add_core(self, core: Core) -> None:
+        """On terminals that it shares with the others, unless that could close a cycle."""
+        sketch, instance = self.sketch, core.instance
+        k, first = len(instance.terminals), len(sketch.edges)
+        fresh = sketch.add_terminals(k if self._acyclic else max(0, k - len(sketch.terminals)))
+        homes = fresh if self._acyclic else self.random.sample(sketch.terminals, k)
+        new = dict(zip(instance.terminals, homes, strict=True))
+        new |= {
+            v: sketch.add(1, instance.weight(v) if instance.kind is Kind.VERTEX else 1)[0]
+            for v in instance.vertices
+            if v not in new
+        }
+        sketch.edges += [Edge(new[u], new[v], w, two_way) for u, v, w, two_way in instance.edges]
+        self._pieces.append(list(range(first + 1, len(sketch.edges) + 1)))
+        self._cut += [new[x] if instance.kind is Kind.VERTEX else first + x for x in core.cut]
+        self._labels |= {new[v]: new.get(label, label) for v, label in _labels(core).items()}
+
+    def add_path(self, length: int) -> None:
+        """A piece of optimum 1 between two terminals. Nothing is ever tied to its inside."""
+        sketch, first = self.sketch, len(self.sketch.edges)
+        shared = len(sketch.terminals) > 1 and not self._acyclic
+        s, t = self.random.sample(sketch.terminals, 2) if shared else sketch.add_terminals(2)
+        inside, two_way = sketch.add(length), self.recipe.undirected
+        sketch.edges += [Edge(u, v, 1, two_way) for u, v in pairwise([s, *inside, t])]
+        self._pieces.append(list(range(first + 1, len(sketch.edges) + 1)))
+        self._cut.append(inside[0] if sketch.kind is Kind.VERTEX else first + 1)
+        self._labels |= {s: s, t: t}
+
+    def add_bundle(self, width: int, weight: Weight = 1) -> None:
+        """A piece of optimum 1, in which so many strands follow the one element to delete."""
+        sketch, two_way = self.sketch, self.recipe.undirected
+        self.add_path(2 + (sketch.kind is Kind.VERTEX))
+        strand, last = len(sketch.edges) - 2, len(sketch.edges) - 1
+        if weight != 1:
+            sketch.weigh(
+                sketch.edges[last].tail if sketch.kind is Kind.VERTEX else last + 1, weight
+            )
+        u, v = sketch.edges[strand].tail, sketch.edges[last].head
+        if sketch.kind is Kind.EDGE and "parallel" in self.recipe.features:
+            sketch.edges += [sketch.edges[last]] * (width - 1)
+        else:
+            sketch.join([u], sketch.add(width - 1, weight), [v], weight=weight, two_way=two_way)
+
+    def add_bulk(self, vertices: int) -> None:
+        """Vertices on the terminals' own sides, each on a cycle through older ones."""
+        sketch, random, two_way = self.sketch, self.random.random, self.recipe.undirected
+        sides = [side for label, side in self._by_label().items() if label > 0]
+        for v in sketch.add(max(0, vertices)):
+            side = sides[v % len(sides)]
+            u, w = side[int(random() * len(side))], side[int(random() * len(side))]
+            sketch.edges.append(Edge(u, v, 1, two_way))
+            if not self._acyclic and not (two_way and u == w):
+                sketch.edges.append(Edge(v, w, 1, two_way))
+            self._labels[v] = self._labels[u]
+            side.append(v)
+
+    def add_ties(self, count: int) -> None:
+        """Up to so many more edges, wherever the labels allow one."""
+        sketch, random, two_way = self.sketch, self.random.random, self.recipe.undirected
+        labels, vertices, terminals = self._labels, list(self._labels), set(sketch.terminals)
+        taken = {(u, v) for u, v, _, _ in sketch.edges}
+        taken |= {(v, u) for u, v, _, both in sketch.edges if both}
+        goal, size = len(sketch.edges) + count, len(vertices)
+        for _ in range(0 if self._acyclic else 30 * count):
+            u, v = vertices[int(random() * size)], vertices[int(random() * size)]
+            a, b = labels[u], labels[v]
+            upwards = not two_way and (a == UNREACHED or b == STRANDED)
+            if (a == b or upwards or DELETED in (a, b)) and u != v and (u, v) not in taken:
+                if not (u in terminals and v in terminals):
+                    taken.update([(u, v), (v, u)][: 1 + two_way])
+                    sketch.edges.append(Edge(u, v, 1, two_way))
+                if len(sketch.edges) == goal:
+                    break
+
+    def add_terminals(self, total: int) -> None:
+        """More of them, tied on where that costs nothing. The old ones come last in the list, a
+        power of two apart where they can, so that a set of bits that wraps takes two for one."""
+        sketch, old = self.sketch, self.sketch.terminals[:]
+        free = self._by_label()[DELETED] or ([] if self.recipe.undirected else sketch.add())
+        if free and self._labels.get(free[0]) != DELETED:
+            sketch.join(old[:1], free)
+        added = sketch.add_terminals(max(0, total - len(old)))
+        for terminal in added:
+            sketch.join(
+                [terminal],
+                sketch.add(),
+                self.random.sample(free, len(free[:1])),
+                two_way=self.recipe.undirected,
+            )
+        stride = 1 << (len(added) + len(old) - 1).bit_length() - 1
+        order = [*added, *old[1:]]
+        order.insert(max(0, len(order) - stride), old[0])
+        sketch.terminals = order
+
+    def question(self, numbering: str, n: int = 0) -> Question:
+        """The cores come "last", or are "shuffled" in, or lie "scattered" among n idle vertices."""
+        sketch = self.sketch
+        if numbering == "scattered":
+            new = scatter(self.random, sketch, max(n, sketch.n), self.recipe.undirected)
+        else:
+            order = (
+                sketch.vertices[::-1]
+                if numbering == "last"
+                else self.random.sample(sketch.vertices, sketch.n)
+            )
+            new = {v: i for i, v in enumerate(order, 1)}
+            sketch.keep(order)
+        m = len(sketch.edges)
+        places = (
+            range(m, 0, -1) if numbering != "shuffled" else self.random.sample(range(1, m + 1), m)
+        )
+        edges = sketch.edges[:]
+        for edge, place in zip(edges, places, strict=True):
+            sketch.edges[place - 1] = edge
+        cut = (new[x] if sketch.kind is Kind.VERTEX else places[x - 1] for x in self._cut)
+        pieces = (tuple(sorted(places[e - 1] for e in piece)) for piece in self._pieces)
+        return Question(
+            sketch.instance(), construction=Construction(tuple(sorted(cut)), tuple(pieces))
+        )
+
+    def _by_label(self) -> dict[int, list[int]]:
+        groups = defaultdict(list)
+        for v, label in self._labels.items():
+            groups[label].append(v)
+        return groups
+
+
+def _labels(core: Core) -> dict[int, int]:
+    import networkx as nx
+
+    instance, by_vertex = core.instance, core.instance.kind is Kind.VERTEX
+    graph = nx.DiGraph(
+        (u, v) for u, v, edge in instance.arcs() if by_vertex or edge not in core.cut
+    )
+    graph.add_nodes_from(instance.vertices)
+    graph.remove_nodes_from(core.cut if by_vertex else ())
+    labels = dict.fromkeys(instance.vertices, DELETED) | dict.fromkeys(graph, STRANDED)
+    for terminal in instance.terminals:
+        labels |= dict.fromkeys(nx.ancestors(graph, terminal), UNREACHED)
+    for terminal in instance.terminals:
+        side = nx.ancestors(graph, terminal) & nx.descendants(graph, terminal)
+        labels |= dict.fromkeys({terminal, *side}, terminal)
+    return labels

@@ -1,0 +1,85 @@
+"""Each version of the generator: its families, and the budgets that it asks about.
+
+A released version never changes, since journals and shards rest on it. A new one adds rows.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from crosscheck.instances.families import Family, hardness, magnitudes, pitfalls, plain, structure
+
+#: From an instance's optimum and its index to budgets.
+Budgets = Callable[[int | None, int], list[int]]
+
+
+@dataclass(frozen=True)
+class Version:
+    families: tuple[Family, ...]
+    rules: tuple[Budgets, ...]
+
+    def budgets(self, optimum: int | None, index: int) -> list[int]:
+        return [budget for rule in self.rules for budget in rule(optimum, index)]
+
+
+def _tight(optimum: int | None, index: int) -> list[int]:
+    """The optimum, and one less."""
+    return [(0, 1, 3, 8)[index % 4]] if optimum is None else [optimum, optimum - 1][: optimum + 1]
+
+
+def _loose(optimum: int | None, index: int) -> list[int]:
+    return [optimum + 1 + index // 3 % 2] if optimum is not None and index % 3 == 0 else []
+
+
+def _generous(optimum: int | None, index: int) -> list[int]:
+    """At a breaking point, below it, or so far above that a wrapped budget is one short."""
+    points = (16, 32, 64, 100, *magnitudes.BREAKING_POINTS)
+    turn, place = divmod(index // 3, len(points))
+    if optimum is None:  # a solver may well try every budget up to this one
+        return [points[place % 6]]
+    budget = points[place] + (0, optimum - 1, -1)[turn % 3]
+    return [budget] if index % 3 == 1 and budget > optimum else []
+
+
+_FIRST = (
+    Family(plain.uniform, turns=3),
+    Family(plain.planted),
+    Family(structure.shadows, turns=2),
+    Family(structure.many_shadows),
+    Family(structure.funnels),
+    Family(structure.pushing),
+    Family(structure.separator_trees, turns=2),
+    Family(structure.remark_4_8),
+    Family(structure.layers),
+    Family(structure.multicut, turns=2),
+    Family(hardness.vertex_cover, turns=2),
+    Family(hardness.two_terminal_gap),
+    Family(hardness.mirages),
+    Family(hardness.swollen, turns=2),
+    Family(hardness.stars),
+    Family(hardness.woven, turns=2),
+    Family(hardness.zigzags),
+    Family(hardness.decoys),
+    Family(hardness.needles, turns=2),
+    Family(hardness.one_way),
+    Family(pitfalls.wide),
+    Family(pitfalls.many_terminals),
+    Family(pitfalls.long_paths),
+    Family(pitfalls.bundles),
+    Family(pitfalls.oversized, bare=True),
+    Family(pitfalls.undeletable_regions),
+    Family(pitfalls.weighted, turns=2),
+    Family(pitfalls.degenerate, turns=2),
+)
+_SECOND = (
+    Family(magnitudes.armoured),
+    Family(magnitudes.heavyweights),
+    Family(magnitudes.far_core, finish=magnitudes.among_idle),
+)
+
+VERSIONS = {
+    1: Version(_FIRST, (_tight, _loose)),
+    2: Version(_FIRST + _SECOND, (_tight, _loose, _generous)),
+}
+FAMILIES = {family.name: family for version in VERSIONS.values() for family in version.families}
+#: Not among the families of a campaign, but what they are measured against.
+BASELINE = Family(plain.baseline, raw=True)
