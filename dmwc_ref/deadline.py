@@ -18,8 +18,14 @@ class Deadline:
         """Seconds left, in the form that ``time_limit`` takes."""
         return None if self._end == math.inf else max(0.0, self._end - time.monotonic())
 
+    def at_most(self, seconds: float) -> "Deadline":
+        return Deadline(min(seconds, self._end - time.monotonic()))
+
+    def is_over(self) -> bool:
+        return time.monotonic() >= self._end
+
     def check(self) -> None:
-        if time.monotonic() >= self._end:
+        if self.is_over():
             raise OutOfTimeError
 
 

@@ -11,6 +11,7 @@ import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from dmwc_ref.errors import InputError
@@ -164,7 +165,11 @@ class Instance:
         """What it costs to delete a vertex or an edge, by the kind. Terminals cost INF."""
         if self.kind is Kind.EDGE:
             return self.edges[element - 1].weight
-        return INF if element in self.terminals else self.vertex_weights.get(element, 1)
+        return INF if element in self._terminal_set else self.vertex_weights.get(element, 1)
+
+    @cached_property
+    def _terminal_set(self) -> frozenset[int]:
+        return frozenset(self.terminals)
 
     def deletable(self) -> dict[int, int]:
         """The elements of finite weight, with their weights."""
@@ -185,7 +190,8 @@ class Instance:
 
     def changed(self, **fields: Any) -> Instance:
         """A copy with other values for some of the constructor's arguments, and no labels."""
-        return Instance(**{**vars(self), "vertex_labels": None, "edge_labels": None, **fields})
+        kept = ("kind", "n", "edges", "terminals", "vertex_weights", "budget")
+        return Instance(**{name: getattr(self, name) for name in kept} | fields)
 
     def reweighed(self, weights: Mapping[int, Weight]) -> Instance:
         """A copy in which some elements have other weights."""

@@ -61,6 +61,7 @@ def establish(worker: Worker, item: int | Case, tally: Tally) -> tuple[Case, Tru
             relation=relation_for(case.index),
             certify=plan.certify,
             traits=True,
+            any_size=case.file is not None,
         )
         try:
             truth = worker.judge.establish(case.question, checks)

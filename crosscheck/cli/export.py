@@ -56,7 +56,7 @@ def _proof_files(instance: Instance, path: Path) -> dict[str, str]:
     source = read_source(path)
     certificate = parse_certificate(source)
     if certificate.drup is None or not certificate.lower_bound:
-        raise source.error("this proof is a packing of paths, and has no formula or DRUP lines")
+        raise source.error("this proof is a packing of paths or a branching, and has no DRUP lines")
     try:
         clauses = checker.hitting_formula(
             instance, checker.path_sets(instance, certificate), certificate.lower_bound - 1

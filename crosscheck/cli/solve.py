@@ -12,6 +12,7 @@ from crosscheck.cli.common.background import with_ticks
 from crosscheck.cli.common.problem import Input, Problem, input_options, read_problem
 from crosscheck.cli.common.showing import as_json, remarks, write_drawing
 from crosscheck.errors import Exit, SuiteError
+from crosscheck.reports.wording import counted
 from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.highs import TOO_HEAVY
 
@@ -121,9 +122,9 @@ def _method(
 
 
 def _state(problem: Problem, bounds: "Bounds") -> str:
-    lower = f"; no cut is under {problem.weight(bounds.lower)}" * bool(bounds.lower)
-    upper = f"; best so far {problem.weight(bounds.upper)}" if bounds.best else ""
-    return f"still solving{lower}{upper}"
+    lower = f"; no cut is under {problem.weight(bounds.lower)}"
+    upper = f"best so far {problem.weight(bounds.upper)}" if bounds.best else "no cut yet"
+    return f"still solving{lower}; {upper}" if bounds.lower or bounds.best else "still solving"
 
 
 def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> int:
@@ -143,6 +144,10 @@ def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> in
     except NotProvedError as error:
         raise SuiteError(f"the answer is refuted by the search for its proof: {error}") from None
     outputs.write(path, format_certificate(certificate))
-    method = "a DRUP proof" if certificate.drup else "a packing"
-    console.complain(f"proved by {len(certificate.paths)} paths and {method}, in {path}")
+    method = (
+        f"{len(certificate.paths)} paths and a {'DRUP proof' if certificate.drup else 'packing'}"
+    )
+    if leaves := sum((len(part.tree) + 1) // 2 for part in certificate.parts):
+        method = f"branching on labels, with {counted(leaves, 'dual solution')}"
+    console.complain(f"proved by {method}, in {path}")
     return Exit.AGREED

@@ -4,6 +4,7 @@ import inspect
 import operator
 import textwrap
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from crosscheck.instances.versions import VERSIONS
 from crosscheck.judging.subject import Consult, Fault, Figure, Ruling, Subject
 from crosscheck.solvers.result import MalformedError
 from crosscheck.solvers.solver import Promise
+from crosscheck.truth.large import establish_at_any_size
 from crosscheck.truth.oracles import BEATEN, Checks, Truth, establish
 from dmwc_ref import INF, Answer, Instance, Status, verify
 from dmwc_ref.errors import quoted
@@ -51,7 +53,8 @@ class WholeSolver(Subject):
         return [smaller.with_budget(budget) for budget in budgets]
 
     def establish(self, question: Question, checks: Checks) -> Truth | None:
-        return establish(question.instance.with_budget(None), checks)
+        method = establish_at_any_size if checks.any_size else establish
+        return method(question.instance.with_budget(None), checks)
 
     def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Answer:
         try:
@@ -66,7 +69,9 @@ class WholeSolver(Subject):
     def judge(
         self, question: Question, truth: Truth, answer: Answer, promise: Promise, consult: Consult
     ) -> Ruling:
-        return judge_answer(question.instance, truth.optimum, answer, promise)
+        if truth.proved:
+            return judge_answer(question.instance, truth.optimum, answer, promise)
+        return _judge_by_a_cut(question.instance, truth.optimum or 0, answer, promise)
 
     def format(self, answer: Answer) -> str:
         return format_answer(answer)
@@ -173,6 +178,22 @@ def judge_answer(
         if budget is None
         else Ruling(hit=True)
     )
+
+
+def _judge_by_a_cut(instance: Instance, known: int, answer: Answer, promise: Promise) -> Ruling:
+    """The optimum is at most ``known``. That convicts some answers, and acquits only a few."""
+    if answer.status is Status.CUT and (verdict := verify(instance, answer)):
+        known = min(known, verdict.weight or 0)
+    ruling = judge_answer(instance, known, answer, promise)
+    if ruling.fault is Fault.FALSE_YES or (
+        ruling.fault is Fault.WRONG_VALUE and (answer.weight or 0) < known
+    ):
+        ruling = Ruling()
+    if ruling.fault:
+        return replace(ruling, reason=ruling.reason.replace("the optimum is", "there is a cut of"))
+    if ruling.inconclusive or (instance.budget is not None and ruling.hit):
+        return ruling
+    return Ruling(reason=f"the optimum is unknown, and at most {known}", inconclusive=True)
 
 
 def _judge_weight(weight: int, optimum: int, promise: Promise, fault: Fault) -> Ruling:

@@ -14,6 +14,7 @@ from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
 from crosscheck.reports.wording import counted
 from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.truth.large import GROUNDS
 from crosscheck.truth.traits import TRAITS
 from dmwc_ref.formats.source import Source
 
@@ -56,6 +57,8 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
     rows += [("mutated", f"{counts['mutants']:,} more instances, near the rare hits")] * bool(
         counts["mutants"]
     )
+    grounds = (f"{counts[key]:,} {text}" for key, text in GROUNDS.items() if counts[key])
+    rows += [("large optima", "; ".join(grounds))]
     rows += _sizes(report)
     rows += _details(report) if verbose else []
     for name, misses in tally.misses.items():

@@ -54,7 +54,7 @@ BUILT_IN = {
     "fpt-splitter": BuiltIn("dmwc_fpt:solve_fpt_splitter", max_vertices=12, max_optimum=2),
     "auto": BuiltIn("dmwc_ref:solve"),
     "lazy": BuiltIn("dmwc_ref.fast:solve_as_if_large"),
-    "labelling": BuiltIn("dmwc_ref.fast.portfolio:solve_by_ilp"),
+    "labelling": BuiltIn("dmwc_ref.fast:solve_by_labels"),
     "approx": BuiltIn("dmwc_ref:solve_approx", "approx:2"),
     "ilp": BuiltIn("dmwc_ref:solve_ilp"),
     "sat": BuiltIn("dmwc_ref:solve_sat"),

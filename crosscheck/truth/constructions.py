@@ -4,11 +4,12 @@ A cut of the whole is a cut of each piece. So if no two pieces share an element,
 optima is a lower bound; and a verified cut of that weight is a cheapest one.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from crosscheck.instances.question import Question
 from crosscheck.truth.oracles import Truth
-from dmwc_ref import INF, Answer, Edge, Instance, Kind, verify
+from dmwc_ref import INF, Answer, Instance, Kind, verify
+from dmwc_ref.subgraphs import subgraph
 
 #: A larger piece counts only by the lightest element of one of its paths.
 _MOST_EDGES = 2000
@@ -24,7 +25,7 @@ def by_construction(question: Question, consult: Callable[[Question], Truth]) ->
     for numbers in map(sorted, map(set, construction.pieces)):
         if not all(1 <= number <= instance.m for number in numbers):
             return None
-        piece, originals = _piece(instance, numbers)
+        piece, originals = subgraph(instance, numbers)
         elements = {originals[x - 1] for x in piece.deletable()}
         if used & elements:
             return None
@@ -36,21 +37,6 @@ def by_construction(question: Question, consult: Callable[[Question], Truth]) ->
         )
     cheapest = Answer.from_cut(instance, construction.cut)
     return Truth(cheapest, bound, guards=("constructed",)) if bound == verdict.weight else None
-
-
-def _piece(instance: Instance, numbers: Sequence[int]) -> tuple[Instance, Sequence[int]]:
-    """The instance on some of the edges, and the original number of each of its elements."""
-    edges = [instance.edges[number - 1] for number in numbers]
-    vertices = sorted({end for edge in edges for end in edge[:2]})
-    new = {v: i for i, v in enumerate(vertices, 1)}
-    piece = Instance(
-        instance.kind,
-        len(vertices),
-        (Edge(new[u], new[v], weight, two_way) for u, v, weight, two_way in edges),
-        (new[t] for t in instance.terminals if t in new),
-        vertex_weights={new[v]: instance.vertex_weights.get(v, 1) for v in vertices},
-    )
-    return piece, vertices if instance.kind is Kind.VERTEX else numbers
 
 
 def _lightest_on_a_path(piece: Instance) -> int:

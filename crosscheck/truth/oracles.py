@@ -35,6 +35,8 @@ class Checks:
     relation: str | None = None
     certify: bool = False
     traits: bool = False
+    #: Whether it may rest on other grounds, where the oracles run out of time.
+    any_size: bool = False
     oracles: Mapping[str, str] = field(default_factory=lambda: ORACLES)
 
 
@@ -48,6 +50,8 @@ class Truth:
     #: The guards that it passed, and the time that each method took.
     guards: tuple[str, ...] = ()
     seconds: Mapping[str, float] = field(default_factory=dict)
+    #: If not, ``right`` and ``optimum`` are only of the best cut that is known.
+    proved: bool = True
 
 
 def establish(instance: Instance, checks: Checks) -> Truth | None:
@@ -67,7 +71,7 @@ def establish(instance: Instance, checks: Checks) -> Truth | None:
         oracles.check_relation(instance, optimum, checks.relation)
         guards.append("metamorphic")
     if checks.certify:
-        oracles.timed("certify", partial(_certify, instance, cheapest, checks.seconds / 2))
+        oracles.timed("certify", partial(certify, instance, cheapest, checks.seconds / 2))
         guards.append("certified")
     if checks.traits and optimum is not None:
         traits = oracles.timed(
@@ -129,7 +133,7 @@ def _said(optimum: int | None) -> str:
     return "no cut" if optimum is None else str(optimum)
 
 
-def _certify(instance: Instance, answer: Answer, seconds: float) -> None:
+def certify(instance: Instance, answer: Answer, seconds: float) -> None:
     from dmwc_ref.proofs.checker import NotProvedError
     from dmwc_ref.proofs.prover import OutOfReachError, prove
 

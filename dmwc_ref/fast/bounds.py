@@ -1,6 +1,7 @@
 """How far a search has got."""
 
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import out_of_time
@@ -15,17 +16,26 @@ class Bounds:
     lower: int = 0
     upper: Weight = INF
     best: frozenset[int] | None = None
+    _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def tighten(self, lower: int | None = None, cut: frozenset[int] | None = None) -> None:
-        self.lower = max(self.lower, lower or 0)
-        if cut is not None and (weight := sum(map(self.instance.weight, cut))) < self.upper:
-            self.best, self.upper = cut, weight
+        weight = INF if cut is None else sum(map(self.instance.weight, cut))
+        with self._lock:
+            self.lower = max(self.lower, lower or 0)
+            if weight < self.upper:
+                self.best, self.upper = cut, weight
+
+    @property
+    def settled(self) -> bool:
+        budget = self.instance.budget
+        return self.upper <= self.lower if budget is None else not self.lower <= budget < self.upper
 
     def answer(self) -> Answer:
         """What the bounds prove, which may be nothing."""
-        budget = self.instance.budget
-        if self.best is not None and self.upper <= (self.lower if budget is None else budget):
-            return Answer.from_cut(self.instance, self.best)
-        if budget is not None and self.lower > budget:
+        with self._lock:
+            if not self.settled:
+                return out_of_time(self.lower, self.best)
+            budget = self.instance.budget
+            if self.best is not None and (budget is None or self.upper <= budget):
+                return Answer.from_cut(self.instance, self.best)
             return Answer(Status.NO)
-        return out_of_time(self.lower, self.best)

@@ -1,17 +1,15 @@
 """Minimum cuts by maximum flow, and the instances that one flow solves."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
+from dmwc_ref.fast.arrays import MOST_CAPACITY, source_side
 from dmwc_ref.fast.network import Network
 from dmwc_ref.instance import Instance, Kind
 
-#: SciPy keeps capacities in 32 bits, and a residual arc can hold two of them.
-_SCIPY_LIMIT = 2**30
-_Capacities = dict[tuple[int, int], int]
+_Arcs = list[tuple[int, int, int]]
 
 
 def flow_ends(instance: Instance, network: Network) -> tuple[list[int], list[int]] | None:
@@ -44,30 +42,26 @@ def minimum_cut(
     hub, sink = 2 * n + 1, 2 * n + 2  # the one arc from 0 to the hub caps the flow
     arcs += [(0, hub, 0), *((hub, v, 0) for v in sources), *((v, sink, 0) for v in sinks)]
 
-    capacities: _Capacities = {(sink, 0): 0}
-    for u, v, element in arcs:
-        capacities[u, v] = min(
-            unbounded, capacities.get((u, v), 0) + weights.get(element, unbounded)
-        )
-    find_side = _side_by_scipy if unbounded < _SCIPY_LIMIT else _side_by_networkx
-    value, side = find_side(capacities, sink)
-    if value == unbounded:
+    capacities = [weights.get(element, unbounded) for _, _, element in arcs]
+    find_side = _side_by_scipy if unbounded < MOST_CAPACITY else _side_by_networkx
+    side = find_side(arcs, capacities, sink)
+    if hub not in side:
         return None
     return frozenset(element for u, v, element in arcs if u in side and v not in side)
 
 
-def _side_by_scipy(capacities: _Capacities, sink: int) -> tuple[int, set[int]]:
-    ends = np.array(list(capacities), np.int32).T
-    values = np.array(list(capacities.values()), np.int32)
-    graph = csr_array((values, tuple(ends)), shape=(sink + 1, sink + 1))
-    result = maximum_flow(graph, 0, sink)
-    side = breadth_first_order(graph - result.flow > 0, 0, return_predecessors=False)
-    return int(result.flow_value), set(side.tolist())
+def _side_by_scipy(arcs: _Arcs, capacities: list[int], sink: int) -> set[int]:
+    tails, heads, _ = np.array(arcs).T
+    side = source_side(tails, heads, np.array(capacities), 0, sink, sink + 1)
+    return set(np.flatnonzero(side).tolist())
 
 
-def _side_by_networkx(capacities: _Capacities, sink: int) -> tuple[int, set[int]]:
+def _side_by_networkx(arcs: _Arcs, capacities: list[int], sink: int) -> set[int]:
     import networkx as nx
 
-    graph = nx.DiGraph((*arc, {"capacity": capacity}) for arc, capacity in capacities.items())
+    summed = Counter({(sink, 0): 0})
+    for (u, v, _), capacity in zip(arcs, capacities, strict=True):
+        summed[u, v] += capacity
+    graph = nx.DiGraph((*arc, {"capacity": capacity}) for arc, capacity in summed.items())
     value, (side, _) = nx.minimum_cut(graph, 0, sink)
-    return value, side
+    return set() if value == summed[0, sink - 1] else set(side)

@@ -5,41 +5,41 @@ answer. So start with nothing, and keep adding terminal-to-terminal paths that t
 Solving the subgraph, and not just hitting the paths, also covers every way to splice them.
 """
 
-from collections.abc import Sequence
-
-from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.network import Network
-from dmwc_ref.fast.portfolio import solve_whole
-from dmwc_ref.instance import Edge, Instance, Kind
+from dmwc_ref.fast.portfolio import solve_whole, try_cores
+from dmwc_ref.subgraphs import subgraph
 
-_MOST_ROUNDS = 40
-_PATHS_PER_SEARCH = 4
+_MOST_ROUNDS, _PATHS_PER_SEARCH = 40, 4
+#: The optimum is evidently not small and local once the cut, or the part's share, is above these.
+_MOST_ELEMENTS, _LARGEST_SHARE, _ALWAYS_SMALL = 60, 1 / 8, 200
+#: For each edge of the whole graph, a part may take so many seconds.
+_SECONDS_PER_EDGE = 2e-5
 
 
-def solve_lazily(network: Network, deadline: Deadline, bounds: Bounds) -> Answer | None:
-    """The answer; or None if the optimum is evidently not small and local."""
+def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
+    """Tighten the bounds of an instance that has a cut. They meet if its optimum is small."""
     instance = bounds.instance
     kept: set[int] = set()
     cut: frozenset[int] = frozenset()
     for round_number in range(_MOST_ROUNDS):
         missed = _missed_edges(network, cut, 2 + round_number, deadline)
-        if missed is None:
-            return bounds.answer()
         if not missed:
-            return Answer.from_cut(instance, cut)
+            bounds.tighten(cut=None if missed is None else cut)
+            return
         kept |= missed
-        part, originals = _subgraph(instance, sorted(kept))
-        found = solve_whole(part, deadline, Bounds(part))
-        if found.status is Status.NO:
-            return found
-        # A cut that is merely within a budget bounds nothing.
-        bounds.tighten(found.lower_bound or (found.weight if instance.budget is None else 0))
-        if found.cut is None:
-            return bounds.answer()
-        cut = frozenset(originals[x - 1] for x in found.cut)
-    return None
+        if len(kept) > max(_ALWAYS_SMALL, _LARGEST_SHARE * instance.m):
+            return
+        part, originals = subgraph(instance, sorted(kept))
+        found, turn = Bounds(part), deadline.at_most(0.1 + _SECONDS_PER_EDGE * instance.m)
+        try_cores(found, turn)
+        if not found.settled:
+            solve_whole(found, turn)
+        bounds.tighten(found.lower)
+        if bounds.settled or not found.settled or len(found.best or ()) > _MOST_ELEMENTS:
+            return
+        cut = frozenset(originals[x - 1] for x in found.best or ())
 
 
 def _missed_edges(
@@ -50,7 +50,7 @@ def _missed_edges(
     network.delete_only(cut)
     for source in network.terminals:
         for _ in range(sweeps):
-            if deadline.remaining() == 0:
+            if deadline.is_over():
                 return None
             arcs = [arc for path in network.violations(source, _PATHS_PER_SEARCH) for arc in path]
             if not arcs:
@@ -58,19 +58,3 @@ def _missed_edges(
             missed.update(network.edges[arcs].tolist())
             network.close(arcs)
     return missed
-
-
-def _subgraph(instance: Instance, numbers: Sequence[int]) -> tuple[Instance, Sequence[int]]:
-    """The instance on some of the edges, and the original number of each of its elements."""
-    edges = [instance.edges[number - 1] for number in numbers]
-    vertices = sorted({end for edge in edges for end in edge[:2]})
-    new = {v: i for i, v in enumerate(vertices, 1)}
-    part = Instance(
-        instance.kind,
-        len(vertices),
-        (Edge(new[u], new[v], weight, two_way) for u, v, weight, two_way in edges),
-        (new[t] for t in instance.terminals if t in new),
-        vertex_weights={new[v]: instance.vertex_weights.get(v, 1) for v in vertices},
-        budget=instance.budget,
-    )
-    return part, vertices if instance.kind is Kind.VERTEX else numbers

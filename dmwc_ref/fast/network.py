@@ -5,13 +5,11 @@ from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
-from dmwc_ref.instance import Instance, Kind
-
-Array = NDArray[Any]
+from dmwc_ref.fast.arrays import Array, columns, on_terminal_paths
+from dmwc_ref.instance import INF, Instance, Kind
 
 
 class Network:
@@ -20,10 +18,7 @@ class Network:
     """
 
     def __init__(self, instance: Instance) -> None:
-        tails, heads, two_way = (
-            np.fromiter(map(itemgetter(column), instance.edges), np.int32, instance.m)
-            for column in (0, 1, 3)
-        )
+        tails, heads, two_way = columns(instance)
         back = np.flatnonzero(two_way)
         tails, heads = np.concatenate([tails, heads[back]]), np.concatenate([heads, tails[back]])
         order = np.argsort(tails, kind="stable")
@@ -43,6 +38,21 @@ class Network:
         deleted = np.zeros(self._element_count, bool)
         deleted[list(cut)] = True
         self._open.indices[:] = np.where(deleted[self.elements], 0, self.heads)
+
+    def has_cut(self, instance: Instance) -> bool:
+        """Whether deleting all that can be deleted parts the terminals."""
+        if instance.kind is Kind.VERTEX:
+            firm = [*self.terminals, *(v for v, w in instance.vertex_weights.items() if w == INF)]
+        else:
+            weights = list(map(itemgetter(2), instance.edges))
+            firm = [e for e, w in enumerate(weights, 1) if w == INF] if INF in weights else []
+        return not self.joins_terminals(np.isin(self.elements, firm))
+
+    def joins_terminals(self, arcs: Array) -> bool:
+        """Whether the marked arcs lead from a terminal to another."""
+        ends, terminals = (self.tails[arcs], self.heads[arcs]), np.array(self.terminals, int)
+        one_way = np.zeros(len(ends[0]), bool)
+        return bool(on_terminal_paths(*ends, one_way, terminals, self._size).any())
 
     def close(self, arcs: list[int]) -> None:
         self._open.indices[arcs] = 0

@@ -1,47 +1,47 @@
-"""Choose among the exact methods for a graph that is to be solved whole."""
+"""Choose among the exact methods for a graph that is to be solved whole, and has a cut."""
 
-from collections.abc import Iterator
-from itertools import count
+from contextlib import suppress
 
-from dmwc_ref.answer import Answer, Solver, Status
-from dmwc_ref.deadline import Deadline
+from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
-from dmwc_ref.highs import MAX_TOTAL_WEIGHT
-from dmwc_ref.instance import INF, Instance
-from dmwc_ref.oracles.sat import solve_sat
+from dmwc_ref.fast.cores import SecondCore, tighten_by_cores
+from dmwc_ref.fast.flow import minimum_cut
+from dmwc_ref.fast.labelling import tightening
 
 #: With more different weights than this, MaxSAT's cores split too often.
 _FEW_WEIGHTS = 3
+#: MaxSAT is the quickest on a cut of up to so many elements. Its first turn lasts so long.
+_SMALL_CUT, _FIRST_TURN, _FIRST_TURN_WEIGHTED = 30, 1.0, 0.02
+#: So long may the labelling LP run alone, if it shows no gap.
+_HEAD_START = 5.0
+#: Terminals times edges, beyond which a formula is not built on the off chance.
+_MOST_CLAUSES = 1_000_000
 
 
-def solve_whole(instance: Instance, deadline: Deadline, bounds: Bounds) -> Answer:
-    for method, turn in _turns(instance):
-        left = deadline.remaining()
-        limit = min(turn, INF if left is None else left)
-        answer = method(instance, time_limit=None if limit == INF else limit)
-        if answer.status is not Status.UNKNOWN:
-            return answer
-        bounds.tighten(answer.lower_bound, answer.best_cut)
-        if bounds.answer().status is not Status.UNKNOWN or deadline.remaining() == 0:
-            break
-    return bounds.answer()
+def try_cores(bounds: Bounds, deadline: Deadline) -> None:
+    weights = set(bounds.instance.deletable().values())
+    turn = Deadline(_FIRST_TURN if len(weights) <= _FEW_WEIGHTS else _FIRST_TURN_WEIGHTED)
+    most = _SMALL_CUT * max(weights, default=0)
+    tighten_by_cores(bounds, lambda: bounds.lower > most or turn.is_over() or deadline.is_over())
 
 
-def solve_by_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
-    """The better of the two formulations."""
-    from dmwc_ref.fast.labelling import build_labelling, can_label
-    from dmwc_ref.oracles.ilp import build_program, solve_program
-
-    build = build_labelling if can_label(instance) else build_program
-    return solve_program(instance, build, time_limit)
-
-
-def _turns(instance: Instance) -> Iterator[tuple[Solver, float]]:
-    """Methods with their seconds. Each is far faster than the other on some graphs."""
-    weights = instance.deletable().values()
-    if sum(weights) > MAX_TOTAL_WEIGHT:
-        yield solve_sat, INF
-    sat, ilp = (3.0, 1.0) if len(set(weights)) <= _FEW_WEIGHTS else (0.05, 60.0)
-    for round_number in count():
-        yield solve_sat, sat * 4**round_number
-        yield solve_by_ilp, ilp * 4**round_number
+def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
+    """The labelling search; and where that is slow, MaxSAT beside it."""
+    instance, helper, alone = bounds.instance, SecondCore(bounds), Deadline(_HEAD_START)
+    helps = len(instance.terminals) * instance.m <= _MOST_CLAUSES
+    # With many weights on a large graph, it would only hold the interpreter.
+    helps &= instance.m <= 2000 or len(set(instance.deletable().values())) <= _FEW_WEIGHTS
+    try:
+        with suppress(OutOfTimeError):
+            for has_gap in tightening(bounds, deadline):
+                if bounds.settled:
+                    return
+                if helps and helper.ident is None and (has_gap or alone.is_over()):
+                    helper.start()
+    finally:
+        helper.stop()
+    if not deadline.is_over():
+        terminals = instance.terminals
+        halved = minimum_cut(instance, terminals[::2], terminals[1::2]) or ()
+        bounds.tighten(lower=int(sum(map(instance.weight, halved))))
+        tighten_by_cores(bounds, deadline.is_over)

@@ -10,7 +10,9 @@ import highspy
 import numpy as np
 
 from dmwc_ref.deadline import Deadline, OutOfTimeError
-from dmwc_ref.fast.network import Array, Network
+from dmwc_ref.fast.arrays import Array
+from dmwc_ref.fast.network import Network
+from dmwc_ref.highs import run
 from dmwc_ref.instance import Instance
 
 _TOLERANCE = 1e-6
@@ -50,9 +52,9 @@ def relax(instance: Instance, network: Network, deadline: Deadline) -> Relaxatio
                     lp.addCol(weights[x], 0, highspy.kHighsInf, 0, [], [])
             columns = [column[x] for x in elements]
             lp.addRow(1, highspy.kHighsInf, len(columns), columns, [1.0] * len(columns))
-        lp.run()
+        run(lp, deadline.remaining())
         if lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            raise OutOfTimeError  # numerical trouble: give up, as on a time-out
+            raise OutOfTimeError  # or numerical trouble, which ends the same way
         solution, lengths = lp.getSolution(), np.zeros(size)
         lengths[list(column)] = np.maximum(solution.col_value, 0)
         paths, duals = paths + short, solution.row_dual

@@ -11,10 +11,11 @@ import numpy as np
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
 from dmwc_ref.fast.bounds import Bounds
+from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.relaxation import relax
 from dmwc_ref.highs import MAX_TOTAL_WEIGHT, TOO_HEAVY
-from dmwc_ref.instance import Instance
+from dmwc_ref.instance import INF, Instance
 
 
 def solve_approx(instance: Instance, *, time_limit: float | None = None) -> Answer:
@@ -27,9 +28,11 @@ def solve_approx(instance: Instance, *, time_limit: float | None = None) -> Answ
     (2, 2)
     """
     network, weights = Network(instance), instance.deletable()
-    if network.violations_of(weights, 1):
+    if not network.has_cut(instance):
         return Answer(Status.NO)
-    if sum(weights.values()) > MAX_TOTAL_WEIGHT:
+    heaviest = heaviest_needed(instance)
+    instance = instance.reweighed({x: INF for x in weights if weights[x] > heaviest})
+    if sum(instance.deletable().values()) > MAX_TOTAL_WEIGHT:
         return Answer(Status.UNKNOWN, reason=TOO_HEAVY)
     bounds = Bounds(instance)
     try:

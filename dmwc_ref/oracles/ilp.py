@@ -19,8 +19,6 @@ from dmwc_ref.instance import Instance, Kind
 from dmwc_ref.oracles.branching import Search
 
 Steps = dict[int, list[tuple[int, int]]]
-#: Builds the program of *minimize*, in which only the given elements can be deleted.
-Formulation = Callable[[Instance, Mapping[int, int], Deadline], Program]
 
 
 def solve_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
@@ -30,10 +28,6 @@ def solve_ilp(instance: Instance, *, time_limit: float | None = None) -> Answer:
     >>> solve_ilp(triangle).weight, solve_ilp(triangle.with_budget(1)).status
     (2, <Status.NO: 'NO'>)
     """
-    return solve_program(instance, build_program, time_limit)
-
-
-def solve_program(instance: Instance, build: Formulation, time_limit: float | None) -> Answer:
     deadline, weights = Deadline(time_limit), instance.deletable()
     separates = partial(_separates, instance, _steps(instance))
     if not separates(weights):
@@ -44,7 +38,9 @@ def solve_program(instance: Instance, build: Formulation, time_limit: float | No
         weights = _worth_deleting(weights, separates)
     unit = math.gcd(*weights.values()) or 1
     try:
-        program = build(instance, {x: weight // unit for x, weight in weights.items()}, deadline)
+        program = build_program(
+            instance, {x: weight // unit for x, weight in weights.items()}, deadline
+        )
     except OutOfTimeError:
         return out_of_time()
     if sum(program.costs) > MAX_TOTAL_WEIGHT:

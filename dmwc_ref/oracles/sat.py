@@ -34,9 +34,7 @@ def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
     if [] in formula.hard:
         return Answer(Status.NO)
 
-    mixed = len(set(formula.wght)) > 1  # only then does the work on each core pay for itself
-    engine = _Stratified if mixed else MaxSat
-    with engine(formula, solver="g4", exhaust=mixed, minz=mixed) as search:
+    with max_sat(formula) as search:
         search.deadline, search.budget = deadline, instance.budget
         try:
             model = search.compute()
@@ -44,11 +42,17 @@ def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
             return out_of_time(search.cost)
         except _OverBudgetError:
             return Answer(Status.NO)
-    if model is None:
-        return Answer(Status.NO)
-    # A model stops at the highest variable seen, so look for true literals and not by position.
-    cut = {x for x in model if 0 < x <= len(instance.elements) and instance.weight(x) != INF}
-    return from_optimum(instance, cut)
+    return Answer(Status.NO) if model is None else from_optimum(instance, cut_in(instance, model))
+
+
+def max_sat(formula: Any) -> "MaxSat":
+    mixed = len(set(formula.wght)) > 1  # only then does the work on each core pay for itself
+    return (_Stratified if mixed else MaxSat)(formula, solver="g4", exhaust=mixed, minz=mixed)
+
+
+def cut_in(instance: Instance, model: list[int]) -> frozenset[int]:
+    """A model stops at the highest variable seen, so look for true literals and not by position."""
+    return frozenset(x for x in model if x in instance.elements and instance.weight(x) != INF)
 
 
 def build_formula(instance: Instance, deadline: Deadline) -> Any:

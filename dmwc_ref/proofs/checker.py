@@ -3,6 +3,7 @@
 A cut must meet every path between two terminals. So a lower bound on the sets that meet some
 such paths is a lower bound on the cuts. The paths are walked in the graph, and the bound is
 shown by a packing, in whole numbers, or by a DRUP refutation of a formula that is built here.
+A branching proof is checked in ``labellings.py``.
 """
 
 import re
@@ -13,14 +14,12 @@ from itertools import count
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.instance import INF, Instance, Kind
 from dmwc_ref.proofs.certificate import Certificate, digest
+from dmwc_ref.proofs.certificate import NotProvedError as NotProvedError
+from dmwc_ref.proofs.labellings import bound_of
 from dmwc_ref.proofs.rup import refutes
 from dmwc_ref.verifier import verify
 
 MAX_CLAUSES = 2_000_000
-
-
-class NotProvedError(Exception):
-    """The message says where the proof fails."""
 
 
 def check_answer(instance: Instance, answer: Answer, certificate: Certificate) -> None:
@@ -48,6 +47,9 @@ def check_bound(instance: Instance, certificate: Certificate) -> None:
     if bound is None:
         if all(sets):
             raise NotProvedError("every path has something deletable on it")
+    elif certificate.parts:
+        if (shown := bound_of(instance, certificate.parts)) < bound:
+            raise NotProvedError(f"the branching proof shows a bound of {shown}, not {bound}")
     elif certificate.drup is not None and bound > 0:
         _check_refutation(hitting_formula(instance, sets, bound - 1), certificate.drup)
     else:

@@ -1,6 +1,7 @@
-"""Find a certificate: a packing of paths if the LP is strong enough, and else a DRUP proof."""
+"""Find a certificate. Proofs by paths are the shorter to read; branching reaches further."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from pysat.formula import WCNF
@@ -12,6 +13,7 @@ from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.relaxation import DENOMINATOR, relax
 from dmwc_ref.instance import Instance
 from dmwc_ref.oracles.sat import MaxSat
+from dmwc_ref.proofs.by_labels import branching_proof
 from dmwc_ref.proofs.certificate import Certificate, digest
 from dmwc_ref.proofs.checker import (
     NotProvedError,
@@ -24,6 +26,8 @@ from dmwc_ref.proofs.checker import (
 #: A longer proof would take the checker too long.
 _MOST_CONFLICTS = 200_000
 _CONFLICTS_PER_SLICE = 1000
+#: The seconds of the first try by paths, and the share of the rest that branching gets.
+_FIRST_TURN, _BRANCHING_SHARE = 2.0, 0.8
 
 
 class OutOfReachError(Exception):
@@ -49,7 +53,19 @@ def _prove_bound(instance: Instance, bound: int | None, deadline: Deadline) -> C
     if bound == 0:
         return Certificate(name, 0, [], packing=[])
 
-    relaxation = relax(instance, network, deadline)
+    with suppress(OutOfTimeError, OutOfReachError):
+        return _by_paths(instance, network, bound, deadline.at_most(_FIRST_TURN))
+    with suppress(OutOfTimeError):
+        turn = deadline.at_most(_BRANCHING_SHARE * (deadline.remaining() or math.inf))
+        if parts := branching_proof(instance, bound, turn):
+            return Certificate(name, bound, [], parts=parts)
+    return _by_paths(instance, network, bound, deadline)
+
+
+def _by_paths(instance: Instance, network: Network, bound: int, deadline: Deadline) -> Certificate:
+    """A packing if the LP is strong enough, and else a DRUP proof."""
+    lighter = {x: bound for x, weight in instance.deletable().items() if weight > bound}
+    relaxation, name = relax(instance.reweighed(lighter), network, deadline), digest(instance)
     paths, packing = [_written(network, arcs) for arcs in relaxation.paths], relaxation.packing
     if relaxation.bound >= bound:
         common = math.gcd(DENOMINATOR, *packing)

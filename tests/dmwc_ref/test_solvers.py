@@ -18,8 +18,7 @@ from dmwc_ref import (
     solve_sat,
     verify,
 )
-from dmwc_ref.fast import solve_as_if_large
-from dmwc_ref.fast.portfolio import solve_by_ilp
+from dmwc_ref.fast import solve_as_if_large, solve_by_labels
 from tests.support import (
     DATA,
     cheapest,
@@ -30,7 +29,7 @@ from tests.support import (
     vertex_cover,
 )
 
-EXACT = [solve_brute, solve_ilp, solve_sat, solve, solve_as_if_large, solve_by_ilp, solve_fpt]
+EXACT = [solve_brute, solve_ilp, solve_sat, solve, solve_as_if_large, solve_by_labels, solve_fpt]
 
 
 def optimum_of(instance):
@@ -61,7 +60,7 @@ def test_exact_solvers_meet_the_definition(instance):
 @given(instances("edge"))
 def test_the_labelling_formulation(instance):
     two_way = instance.changed(edges=[edge._replace(two_way=True) for edge in instance.edges])
-    check(solve_by_ilp, two_way, solve_brute(two_way).weight)
+    check(solve_by_labels, two_way, solve_brute(two_way).weight)
 
 
 @pytest.mark.parametrize("solver", EXACT)

@@ -46,7 +46,11 @@ def as_json(problem: Problem, answer: Answer, method: str) -> dict[str, Any]:
         data["edge_numbers"] = sorted(answer.cut)
     if answer.status is Status.UNKNOWN or method == "approx":
         data |= {"lower_bound": number(answer.lower_bound), "best_cut": labelled(answer.best_cut)}
-    return data
+    if answer.best_cut is not None:
+        data["best_weight"] = number(sum(map(problem.instance.weight, answer.best_cut)))
+        if instance.kind is Kind.EDGE:
+            data["best_edge_numbers"] = sorted(answer.best_cut)
+    return data | ({"proved": False} if answer.status is Status.UNKNOWN else {})
 
 
 def write_drawing(problem: Problem, cut: frozenset[int] | None, path: Path) -> None:

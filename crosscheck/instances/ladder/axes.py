@@ -46,7 +46,7 @@ def finished(assembly: Assembly, numbering: str, n: int = 0) -> Question:
 
 
 def _around(*points: int, top: int) -> list[int]:
-    """At each point, just past it, and far enough past it for a whole core. Large ones cost more."""
+    """At each point, just past it, and past it by a whole core. Large ones cost more."""
     near = [v for p in points for v in ((p, p + 1, p + p // 8) if p < 5000 else (p + 200,))]
     near += [p for p in points if p == 2**16]
     return sorted({value for value in near if value < top} | {top})
@@ -127,32 +127,7 @@ def _heavy_bystanders(assembly: Assembly, cores: Cores, weight: int) -> None:
     assembly.add_bundle(assembly.random.choice([1, 2, 4]), weight)
 
 
-_OPTIMA = [
-    4,
-    6,
-    8,
-    10,
-    12,
-    14,
-    16,
-    18,
-    20,
-    24,
-    28,
-    33,
-    40,
-    50,
-    65,
-    80,
-    100,
-    128,
-    129,
-    200,
-    256,
-    257,
-    400,
-    520,
-]
+_OPTIMA = [*range(4, 21, 2), 24, 28, 33, 40, 50, 65, 80, 100, 128, 129, 200, 256, 257, 400, 520]
 _NUMBERS = sorted({p + more for p in (16, 32, 64, 100, *BREAKING_POINTS) for more in (-1, 0, 1)})
 _SIZES = _around(2**7, 2**8, 1000, 2**10, 2**12, 10**4, 2**15, 2**16, 10**5, top=10**6)
 _COUNTS = (2**5, 2**6, 2**7, 2**8, 1000, 2**10)
