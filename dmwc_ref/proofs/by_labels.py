@@ -1,4 +1,4 @@
-"""Find a branching proof: the labelling search, with no rule that the checker would have to know."""
+"""Find a branching proof: the labelling search, with no rule that the checker must know."""
 
 from collections.abc import Iterator
 
