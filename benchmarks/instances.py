@@ -90,3 +90,33 @@ def shadowed(n: int, p: int, seed: int = 0) -> Instance:
         edges += [(v, gate) for v in random.sample(before, 6)]
         edges += [(gate, v) for v in random.sample(after, 6)]
     return Instance("vertex", last, edges, [1, 2])
+
+
+def gapped(n: int, p: int, seed: int = 0) -> Instance:
+    """p + 1 clusters, each behind a gate, of which all but one must go. The LP pays half of each.
+
+    A large region leads from each gate to all the others, and back to its own cluster another
+    does. Two more, one that all clusters lead to and one that leads to all, make directions matter.
+    """
+    random, k = Random(seed), p + 1
+    edges, size, last = [], n // (4 * k + 2), 2 * k
+
+    def region(tails: list[range], heads: list[range]) -> range:
+        nonlocal last
+        inside, last = range(last + 1, last + 1 + size), last + size
+        edges.extend((u, v) for u in inside for v in random.sample(inside, 4))
+        for near in tails:
+            edges.extend((random.choice(near), v) for v in random.sample(inside, 8))
+        for near in heads:
+            edges.extend((u, random.choice(near)) for u in random.sample(inside, 8))
+        return inside
+
+    clusters, gates = [], [range(k + t, k + t + 1) for t in range(1, k + 1)]
+    for t, gate in enumerate(gates, 1):
+        clusters.append(cluster := region([range(t, t + 1)], [range(t, t + 1)]))
+        region([cluster], [gate])
+        region([gate], [cluster])
+        region([gate], [other for other in gates if other != gate])
+    region(clusters, [])
+    region([], clusters)
+    return Instance("vertex", last, edges, range(1, k + 1))

@@ -18,7 +18,7 @@ from crosscheck.instances.recipe import BASIC_FEATURES, Recipe
 from crosscheck.lemmas.claims import Subject
 from dmwc_fpt.sampling import CoinFlips, SparseFlips
 from dmwc_fpt.solver import algorithm_1
-from dmwc_fpt.undirected import undirected_multiway_cut
+from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref import solve_sat
 from dmwc_ref.deadline import Deadline
 
@@ -29,7 +29,7 @@ SIZES = range(1, 6)
 def outcomes(runs: int) -> dict[tuple[str, int], list[bool]]:
     """One run on each instance, so that the trials are independent."""
     results, random = defaultdict(list), Random(0)
-    recipe = Recipe(kind="vertex", features=BASIC_FEATURES, max_vertices=30)
+    recipe = Recipe(generator=1, kind="vertex", features=BASIC_FEATURES, max_vertices=30)
     for index in count():
         if all(len(results["fpt-random", p]) >= runs for p in SIZES):
             break
@@ -38,7 +38,7 @@ def outcomes(runs: int) -> dict[tuple[str, int], list[bool]]:
         if p in SIZES and len(results["fpt-random", p]) < runs:
             graph = Subject(instance).graph
             for name, sampler in (
-                SAMPLERS.items() if undirected_multiway_cut(graph, p) is None else ()
+                SAMPLERS.items() if multiway_cut_by_separators(graph, p) is None else ()
             ):
                 (branch,) = algorithm_1(graph, p, sampler(random, 1), Deadline())
                 results[name, p].append(branch.cut is not None)

@@ -22,7 +22,13 @@ from dmwc_fpt.reductions import (
     two_pair_multicut,
     vertex_to_edge,
 )
-from dmwc_fpt.solver import solve_fpt, solve_fpt_random, solve_fpt_sparse, solve_fpt_splitter
+from dmwc_fpt.solver import (
+    solve_fpt,
+    solve_fpt_lp,
+    solve_fpt_random,
+    solve_fpt_sparse,
+    solve_fpt_splitter,
+)
 
 __all__ = [
     "Reduction",
@@ -35,6 +41,7 @@ __all__ = [
     "important_separators",
     "reverse_shadow",
     "solve_fpt",
+    "solve_fpt_lp",
     "solve_fpt_random",
     "solve_fpt_sparse",
     "solve_fpt_splitter",

@@ -10,7 +10,6 @@ as X grows. The work is then local to X, and one flow serves a whole branch of A
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterable, Set
 from itertools import pairwise
 
@@ -33,7 +32,8 @@ class Flow:
         self._deleted: frozenset[int] = NOTHING
 
     def copy(self) -> Flow:
-        twin = copy.copy(self)
+        twin = Flow(self._graph, self._sinks, self._outlets)
+        twin.value, twin._deleted = self.value, self._deleted
         twin._behind, twin._border = set(self._behind), set(self._border)
         twin._units = dict(self._units)
         return twin
@@ -90,26 +90,28 @@ class Flow:
         if start in behind:
             return None
         successors, undeletable = self._graph.successors, self._graph.undeletable
-        parent, queue, full = {start: start}, [start], []
-        for node in queue:
+        sinks, outlets = self._sinks, self._outlets
+        parent, stack, full = {start: start}, [start], []
+        while stack:  # depth first, and a vertex's last successor before its others
+            node = stack.pop()
             v = node >> 1
-            if v in (self._outlets if node & 1 else self._sinks):
-                path = [node]
-                while path[-1] != start:
-                    path.append(parent[path[-1]])
-                return path[::-1]
-            onward = list(units.get(node, ()))
+            if v in (outlets if node & 1 else sinks):
+                return _traced(parent, node)
+            for origin in units.get(node, ()):
+                if origin not in parent and origin not in behind:
+                    parent[origin] = node
+                    stack.append(origin)
             if node & 1:
-                onward += [2 * w for w in successors[v] if w not in deleted]
-            elif v in undeletable or not units.get(node + 1):
-                onward.append(node + 1)
-            else:
+                for w in successors[v]:
+                    if (entry := 2 * w) not in parent and entry not in behind and w not in deleted:
+                        parent[entry] = node
+                        stack.append(entry)
+            elif v not in undeletable and units.get(node + 1):
                 full.append(v)
-            for following in onward:
-                if following not in parent and following not in behind:
-                    parent[following] = node
-                    queue.append(following)
-        behind.update(queue)
+            elif node + 1 not in parent and node + 1 not in behind:
+                parent[node + 1] = node
+                stack.append(node + 1)
+        behind.update(parent)
         self._border.update(full)
         return None
 
@@ -124,3 +126,10 @@ class Flow:
         units = list(self._units[node])
         units.remove(origin)
         self._units[node] = tuple(units)
+
+
+def _traced(parent: dict[int, int], end: int) -> list[int]:
+    path = [end]
+    while (before := parent[path[-1]]) != path[-1]:
+        path.append(before)
+    return path[::-1]

@@ -50,6 +50,14 @@ class Graph:
         """The same graph with more vertices of infinite weight."""
         return replace(self, undeletable=self.undeletable.union(vertices))
 
+    def without(self, gone: Set[int]) -> Graph:
+        def rest(near: Neighbours) -> Neighbours:
+            return {u: [v for v in near[u] if v not in gone] for u in near if u not in gone}
+
+        ahead = rest(self.successors)
+        behind = ahead if self.predecessors is self.successors else rest(self.predecessors)
+        return Graph(ahead, behind, self.terminals - gone, self.undeletable - gone)
+
     def underlying(self) -> Graph:
         """G*, the undirected graph: every arc in both directions."""
         both = {v: list({*self.successors[v], *self.predecessors[v]}) for v in self.successors}

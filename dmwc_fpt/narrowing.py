@@ -4,20 +4,18 @@ This is not in the paper. It finds vertices that might as well be undeletable, a
 the torso can drop those. Algorithm 1 then runs on what is left.
 """
 
-from dmwc_fpt.graph import Graph
-from dmwc_fpt.packing import pack_paths
+from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.torsos import torso
 
 #: Smaller graphs go to Algorithm 1 as they are.
 _NARROW_ABOVE = 40
 
 
-def narrow(graph: Graph, p: int) -> Graph | None:
+def narrow(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
     """A graph whose solutions of size p are the given one's, and that has one if that has.
 
-    None if a packing shows that there is none.
+    None if the packing ``paths`` shows that there is none.
     """
-    paths = pack_paths(graph, p)
     if len(paths) > p:
         return None
     if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths

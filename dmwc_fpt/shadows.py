@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Set
+from dataclasses import replace
 from typing import TypeAlias
 
 from dmwc_fpt.flow import Flow
@@ -42,21 +43,34 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     By Lemma 4.7, the exact reverse shadow of a member is the set of vertices that it was
     enumerated for. The empty set is a member if some vertex cannot reach T.
     """
-    shadows = defaultdict(set)
+    shadows, order = defaultdict(set), _nearest_first(graph)
+    graph = _downhill(graph, order)
     # A vertex with no small separator of its own is as good as T for those that come later,
     # and so keeps their searches short. Hence the order: nearest to T first.
     well_connected: set[int] = set()
     necks = _Necks(graph)
-    for v in _nearest_first(graph):
-        members = necks.recall(v)
+    known: dict[Vertices, list[Vertices]] = {}  # a vertex's separators depend on its successors
+    for v in order[len(graph.terminals) :]:
+        ahead = frozenset(graph.successors[v])
+        members = known.get(ahead)
+        if members is None:
+            members = necks.recall(v)
         if members is None:
             members = important_separators(graph, {v}, graph.terminals, p, deadline, well_connected)
             necks.note(v, members)
+        known[ahead], known[frozenset([v])] = members, _one_step_before(graph, v, members, p)
         for member in members:
             shadows[member].add(v)
         if not members:
             well_connected.add(v)
     return {member: frozenset(shadow) for member, shadow in shadows.items()}
+
+
+def _one_step_before(graph: Graph, v: int, members: list[Vertices], p: int) -> list[Vertices]:
+    """What leads only to v has v's important separators, and {v} unless one of those beats it."""
+    if v in graph.undeletable or p == 0 or (members and len(members[0]) <= 1):
+        return members
+    return [frozenset([v]), *members]
 
 
 class _Necks:
@@ -97,4 +111,13 @@ def _nearest_first(graph: Graph) -> list[int]:
     for v in order:
         order += [u for u in graph.predecessors[v] if u not in seen]
         seen.update(graph.predecessors[v])
-    return order[len(graph.terminals) :] + sorted(graph.vertices - seen)
+    return order + sorted(graph.vertices - seen)
+
+
+def _downhill(graph: Graph, order: list[int]) -> Graph:
+    """Each vertex's successors with the nearest to T last, which a flow tries first."""
+    successors: dict[int, list[int]] = {v: [] for v in order}
+    for v in reversed(order):
+        for u in graph.predecessors[v]:
+            successors[u].append(v)
+    return replace(graph, successors=successors)

@@ -5,7 +5,7 @@ RandomSet. Around it, ``run`` reduces an instance to the paper's setting and rai
 A lower bound may skip a value of p, but every cut that is returned comes out of Step 7.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
 
@@ -23,10 +23,13 @@ from dmwc_fpt.sampling import (
 )
 from dmwc_fpt.shadows import important_family
 from dmwc_fpt.torsos import torso
-from dmwc_fpt.undirected import undirected_multiway_cut
+from dmwc_fpt.undirected.by_lp import multiway_cut_by_lp
+from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
 from dmwc_ref.instance import Instance
+
+Step7 = Callable[[Graph, int, Deadline], Vertices | None]
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,13 @@ class Branch:
     cut: Vertices | None
 
 
-def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> Iterator[Branch]:
+def algorithm_1(
+    g1: Graph,
+    p: int,
+    random_set: Sampler,
+    deadline: Deadline,
+    step_7: Step7 = multiway_cut_by_separators,
+) -> Iterator[Branch]:
     """Every pass that the sampler leads to, but for those that repeat a set Z."""
     tried, second = set(), None
     first = Phase(g1, p, important_family(g1, p, deadline), deadline)
@@ -55,7 +64,7 @@ def algorithm_1(g1: Graph, p: int, random_set: Sampler, deadline: Deadline) -> I
             if z not in tried:
                 tried.add(z)
                 g3 = torso(g1, g1.vertices - z)  # Step 6
-                cut = undirected_multiway_cut(g3, p, deadline)  # Step 7
+                cut = step_7(g3, p, deadline)  # Step 7
                 yield Branch(first, one.z, second, two.z, g3, cut)
 
 
@@ -69,7 +78,12 @@ class Run:
 
 
 def run(
-    instance: Instance, random_set: Sampler, time_limit: float | None, *, exact: bool = True
+    instance: Instance,
+    random_set: Sampler,
+    time_limit: float | None,
+    *,
+    exact: bool = True,
+    step_7: Step7 = multiway_cut_by_separators,
 ) -> Run:
     """Try p = 0, 1, 2... With a sampler that is not exact, a miss proves nothing: UNKNOWN."""
     deadline = Deadline(time_limit)
@@ -85,11 +99,14 @@ def run(
             deadline.check()
             if form is None or len(form.twins) < sum(weight <= p for weight in weights.values()):
                 form = normal_form(instance, weights, p)  # more elements are deletable now
-            graph = narrow(form.graph, p)
+                packed_for = -1
+            if packed_for < p:  # one packing serves the next values of p too
+                paths = pack_paths(form.graph, packed_for := min(largest, 2 * p + 16))
+            graph = narrow(form.graph, p, paths)
             if graph is None:
                 continue
             searched = p
-            for branch in algorithm_1(graph, p, random_set, deadline):
+            for branch in algorithm_1(graph, p, random_set, deadline, step_7):
                 if branch.cut is not None:
                     return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
             if not exact:
@@ -122,6 +139,11 @@ def solve_fpt(instance: Instance, *, time_limit: float | None = None) -> Answer:
     ([3, 4], <Status.NO: 'NO'>)
     """
     return run(instance, smaller_family, time_limit).answer
+
+
+def solve_fpt_lp(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """Like ``solve_fpt``, with the LP-guided algorithm in Step 7: 2^p in place of 4^p."""
+    return run(instance, smaller_family, time_limit, step_7=multiway_cut_by_lp).answer
 
 
 def solve_fpt_splitter(instance: Instance, *, time_limit: float | None = None) -> Answer:

@@ -14,7 +14,7 @@ from crosscheck.errors import StoppedError
 from crosscheck.solvers.builds import Build, Watch
 
 #: So far ahead may the others get while one instance is slow.
-_AHEAD_PER_JOB = 64
+_AHEAD_PER_JOB = 128
 
 
 class Pool(Protocol):

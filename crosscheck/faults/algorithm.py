@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from crosscheck.faults.planting import wrong_part, wrong_solver
-from dmwc_fpt import solve_fpt, solve_fpt_random
+from dmwc_fpt import solve_fpt, solve_fpt_lp, solve_fpt_random
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
 from dmwc_fpt.sampling import Phase, Sample
 from dmwc_fpt.shadows import ExactShadows, important_family
@@ -19,7 +19,8 @@ in_separators = wrong_part(solve_fpt, "dmwc_fpt.shadows.important_separators")
 in_sampler = wrong_part(solve_fpt, "dmwc_fpt.solver.smaller_family")
 in_union = wrong_part(solve_fpt, "dmwc_fpt.sampling.shadows_inside")
 in_torso = wrong_part(solve_fpt, "dmwc_fpt.solver.torso")
-in_undirected = wrong_part(solve_fpt, "dmwc_fpt.undirected.important_separators")
+in_undirected = wrong_part(solve_fpt, "dmwc_fpt.undirected.by_separators.important_separators")
+in_lp_child = wrong_part(solve_fpt_lp, "dmwc_fpt.undirected.by_lp._child")
 
 
 @in_family
@@ -167,6 +168,31 @@ def torso_forgets_undeletable(real: Any, graph: Graph, kept: Vertices) -> Graph:
 def undirected_minimum_only(real: Any, *arguments: Any) -> Any:
     """Step 7 isolates each terminal by a minimum separator, and does not branch."""
     return real(*arguments)[:1]
+
+
+@wrong_part(solve_fpt_lp, "dmwc_fpt.undirected.by_lp._branches")
+def lp_only_rounded(real: Any, *arguments: Any) -> Any:
+    """Step 7 deletes what has length in the LP, and gives up if that is too much."""
+    return []
+
+
+@in_lp_child
+def lp_halves_persist(real: Any, node: Any, deleted: Any, joined: Any, *rest: Any) -> Any:
+    """Persistence is claimed for a length of a half: a border vertex is always deleted."""
+    return real(node, deleted, joined, *rest) if joined <= node.lp.regions.keys() else None
+
+
+@wrong_part(solve_fpt_lp, "dmwc_fpt.undirected.by_lp._branches")
+def lp_best_branch_only(real: Any, *arguments: Any) -> Any:
+    """Only the branch with the lower LP is followed, even if the LP has risen."""
+    return real(*arguments)[-1:]
+
+
+@in_lp_child
+def lp_prunes_ties(real: Any, node: Any, deleted: Any, joined: Any, p: int, deadline: Any) -> Any:
+    """A branch is dropped when its LP reaches the budget, and not only when it exceeds it."""
+    branch = real(node, deleted, joined, p, deadline)
+    return branch if branch and branch.halves < 2 * p else None
 
 
 @wrong_part(solve_fpt, "dmwc_fpt.sampling.pack_paths")

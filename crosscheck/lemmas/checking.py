@@ -13,7 +13,13 @@ from crosscheck.instances.simplifications import simplest
 from crosscheck.lemmas.claims import CLAIMS, Claim, Subject
 from dmwc_ref import INF, Instance
 
-for _section in ("section_2_3", "section_4", "section_5", "appendix"):  # in the table's order
+for _section in (
+    "section_2_3",
+    "step_7",
+    "section_4",
+    "section_5",
+    "appendix",
+):  # in the table's order
     import_module(f"{__package__}.{_section}")
 
 #: The gaps show on few instances, and are cheap to look for, so Section 5 sees more of them.

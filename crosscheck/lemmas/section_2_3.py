@@ -6,7 +6,7 @@ from random import Random
 
 from crosscheck.lemmas.claims import Subject, claim
 from crosscheck.lemmas.definitions import subsets
-from dmwc_fpt import reductions, sampling, shadows, solver, torsos, undirected
+from dmwc_fpt import reductions, sampling, shadows, solver, torsos
 from dmwc_ref import solve_sat, verify
 from dmwc_ref.deadline import Deadline
 
@@ -123,13 +123,3 @@ def some_branch_succeeds(x: Subject) -> Iterator[bool]:
         p = len(x.g.solutions[0])
         branches = solver.algorithm_1(x.graph, p, sampling.smaller_family, Deadline())
         yield any(branch.cut in x.g.solutions for branch in branches)
-
-
-@claim("Step 7")
-def undirected_step(x: Subject) -> Iterator[bool]:
-    """the undirected search is exact, with at most 4^p leaves"""
-    leaves = list(undirected.search_tree_leaves(x.graph.underlying(), x.g.p))
-    cuts, solutions = set(leaves) - {None}, set(x.g.underlying.solutions)
-    found = undirected.undirected_multiway_cut(x.graph, x.g.p)
-    exact = cuts <= solutions and (found in solutions if solutions else found is None)
-    yield exact and len(leaves) <= 4**x.g.p

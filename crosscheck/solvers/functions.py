@@ -1,5 +1,6 @@
 """A Python function on trial, in a sandbox."""
 
+import gc
 import pickle
 import pkgutil
 import sys
@@ -61,6 +62,7 @@ def preload(*targets: str | bytes) -> None:
     _BEFORE_LOADING.update(sys.modules)
     for target in targets:
         _load(target)
+    gc.freeze()  # else every full collection would go through all that was imported
 
 
 def _call(calling: Calling, target: str | bytes, question: Question, seconds: float) -> Any:

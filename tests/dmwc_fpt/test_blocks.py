@@ -13,7 +13,7 @@ from dmwc_fpt import narrowing, shadows, torsos
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
-from dmwc_fpt.undirected import undirected_multiway_cut
+from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref import INF, InputError
 from tests.support import instances
 
@@ -75,7 +75,7 @@ def test_torso(x):
 
 @given(subjects)
 def test_the_undirected_step(x):
-    cut, solutions = undirected_multiway_cut(x.graph, x.g.p), x.g.underlying.solutions
+    cut, solutions = multiway_cut_by_separators(x.graph, x.g.p), x.g.underlying.solutions
     assert cut in solutions if solutions else cut is None
 
 
@@ -88,7 +88,7 @@ def test_a_packing_is_a_lower_bound(x):
 def test_narrowing_keeps_a_solution(x):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(narrowing, "_NARROW_ABOVE", 0)
-        narrowed = narrowing.narrow(x.graph, x.g.p)
+        narrowed = narrowing.narrow(x.graph, x.g.p, pack_paths(x.graph, x.g.p))
     assert not x.g.solutions or any(s <= narrowed.vertices for s in x.g.solutions)
 
 

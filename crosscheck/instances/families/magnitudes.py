@@ -70,6 +70,9 @@ def heavyweights(random: Randomness) -> Sketch:
     for _ in range(random.size(1, 4) if sketch.edges and random.allows("weights") else 0):
         weight = random.choice(BREAKING_POINTS) + random.choice([-1, 0, 0, 0, 1])
         _line_with(random, sketch, [random.choice([1, 1, 2, 4])], weight)
+    for bits in (15, 16, 31, 31, 32) if sketch.edges and random.allows("weights") else ():
+        width = random.randint(2, 4)  # each of them fits so many bits, and their sum does not
+        _line_with(random, sketch, [width], -(-(2**bits) // width))
     if random.allows("weights") and random.chance(0.3):  # in place of every infinity, too
         weight, instance = random.choice(BREAKING_POINTS[:-1]), sketch.instance()
         for element in sketch.elements:

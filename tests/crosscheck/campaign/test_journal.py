@@ -38,7 +38,7 @@ def test_after_a_full_disk(cli):
     import resource
 
     def fill_the_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500))
 
     with start(*CAMPAIGN, "--resume", "journal", preexec_fn=fill_the_disk) as process:
         out, _ = process.communicate()

@@ -15,7 +15,7 @@ def test_a_clean_run(cli, tmp_path):
     report = result.json
     assert result.code == 0
     assert result.err.startswith("seed 5")
-    assert len(result.err.splitlines()) <= 7
+    assert len(result.err.splitlines()) <= 8
     assert (report["schema"], report["seed"], report["instances"]) == (1, 5, 60)
     assert (report["inconclusive"], report["discrepancies"]) == (0, [])
     assert report["kinds"] == {"edge": 30, "vertex": 30}

@@ -102,6 +102,7 @@ def test_a_proof_is_exported_for_another_checker(cli):
 
 def test_a_proof_out_of_reach_is_not_reported_as_proved(cli, monkeypatch):
     monkeypatch.setattr("dmwc_ref.proofs.prover._MOST_CONFLICTS", 0)
+    monkeypatch.setattr("dmwc_ref.proofs.prover.branching_proof", lambda *arguments: None)
     result = cli("solve", saved("g.dmwc", vertex_cover(6)), "--certificate", "proof")
     assert result.code == 4
     assert "NOT PROVED" in result.err

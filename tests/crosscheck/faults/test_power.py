@@ -8,8 +8,11 @@ from crosscheck.judging.whole_solver import judge_answer
 from crosscheck.solvers.solver import Promise
 from dmwc_ref import read_instance, solve_ilp, solve_sat
 
+#: The others need a ladder, a layout or a part's question, and are caught by ``power``.
+WITNESSED = [name for name, f in CATALOGUE.items() if not (f.part or f.axis or f.reads)]
 
-@pytest.mark.parametrize("name", [name for name in CATALOGUE if not CATALOGUE[name].part])
+
+@pytest.mark.parametrize("name", WITNESSED)
 def test_each_planted_fault_is_really_wrong(name):
     witness = read_instance(Path(__file__).parent / "witnesses" / f"{name}.dmwc")
     optimum = solve_ilp(witness.with_budget(None)).weight

@@ -16,8 +16,8 @@ from tests.crosscheck.rogues import as_function
     ],
 )
 def test_a_hint_names_the_option_that_makes_the_run_pass(cli, solver, hints):
-    told = re.findall(r"questions, (.*) leaves", cli("--n", 100, *solver).out)
+    told = re.findall(r"questions, (.*) leaves", cli("--n", 100, "--seed", 1, *solver).out)
     assert bool(told) == bool(hints)
     for hint in hints:
         assert hint in told[0]
-        assert cli("--n", 100, *solver, *hint.split()).code == 0
+        assert cli("--n", 100, "--seed", 1, *solver, *hint.split()).code == 0

@@ -44,7 +44,7 @@ def test_a_question_and_its_truth_survive_their_texts(part):
     ("fault", "words"),
     [
         ("arc_back_means_adjacent", "the optimum is 0"),
-        ("candidates_not_filtered", "is not minimal: it separates without"),
+        ("candidates_not_filtered", "is no larger and reaches further"),
         ("reverse_shadow_of_each_alone", "is missing: without the cut it reaches no terminal"),
         ("components_are_cliques", "is wrong: no path avoids"),
         ("one_flow_for_both", "but the optimum is 0"),

@@ -1,7 +1,8 @@
 import pytest
 
 from crosscheck.lemmas.claims import CLAIMS, Subject
-from dmwc_fpt import sampling, separators, shadows, torsos, undirected
+from dmwc_fpt import sampling, separators, shadows, torsos
+from dmwc_fpt.undirected import by_lp, by_separators, lp
 from dmwc_ref import Instance
 
 
@@ -32,7 +33,9 @@ def test_a_claim_whose_hypothesis_never_held_is_no_pass(cli):
         (separators, "important_separators", lambda found: found[:1]),
         (shadows, "reverse_shadow", lambda shadow: frozenset()),
         (torsos, "torso", lambda graph: graph.underlying()),
-        (undirected, "undirected_multiway_cut", lambda cut: None),
+        (by_separators, "multiway_cut_by_separators", lambda cut: None),
+        (by_lp, "search_tree_leaves", lambda leaves: [*leaves] * 2),
+        (lp, "_search", lambda found: (found[0], None)),
         (sampling, "shadows_inside", lambda z: frozenset()),
     ],
 )

@@ -1,4 +1,4 @@
-"""Undirected multiway cut with undeletable vertices, in O*(4^p): Step 7 of Algorithm 1.
+"""Undirected multiway cut with undeletable vertices, in O*(4^p).
 
 The paper cites Guillemot's algorithm. We use one with the same bound that needs only Section 4.1:
 some smallest solution contains an important separator between any one terminal and the rest.
@@ -12,7 +12,7 @@ from dmwc_fpt.separators import important_separators
 from dmwc_ref.deadline import Deadline
 
 
-def undirected_multiway_cut(
+def multiway_cut_by_separators(
     graph: Graph, p: int, deadline: Deadline | None = None
 ) -> Vertices | None:
     """A multiway cut of at most p vertices in the underlying undirected graph, or None."""
@@ -43,10 +43,4 @@ def search_tree_leaves(
 
 def _cut_off(graph: Graph, terminal: int, separator: Vertices) -> Graph:
     """The graph less a terminal's separator, and less all that the terminal still reaches."""
-    gone = graph.reach({terminal}, separator) | separator
-    left = {
-        u: [v for v in near if v not in gone]
-        for u, near in graph.successors.items()
-        if u not in gone
-    }
-    return Graph(left, left, graph.terminals - gone, graph.undeletable)
+    return graph.without(graph.reach({terminal}, separator) | separator)
