@@ -6,7 +6,13 @@ from typing import Any
 import click
 
 from crosscheck.cli.common import options, outputs
-from crosscheck.cli.common.problem import Input, input_options, read_problem, read_source
+from crosscheck.cli.common.problem import (
+    Input,
+    input_options,
+    is_mostly_idle,
+    read_problem,
+    read_source,
+)
 from crosscheck.errors import Exit
 from dmwc_ref import InputError, Instance
 from dmwc_ref.proofs import checker
@@ -37,7 +43,10 @@ def export(
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
         outputs.claim({"OUTPUT": path}, given.file, certificate)
-    instance = read_problem(given).instance
+    instance = read_problem(given, keep_idle=lambda _: True).instance
+    if is_mostly_idle(instance):
+        cause = f"most of the {instance.n:,} vertices are on no edge, and each would be a variable"
+        raise InputError(f"{given.file}: {cause}; is the count right?")
     for path in output:
         suffix = path.suffix.lower()
         text = (

@@ -1,5 +1,6 @@
 """``crosscheck solve``."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -70,12 +71,17 @@ def solve(
     if certificate and method == "approx":
         raise InputError("--certificate needs an exact method, and approx is not one")
 
-    problem = read_problem(given)
+    started = time.monotonic()
+    try:
+        problem = with_ticks(lambda: read_problem(given), timeout, lambda: "still reading", grace=1)
+    except TimeoutError:
+        return _unread(given, json_file)
+    left = timeout and max(0.05, timeout - (time.monotonic() - started))
     bounds, story = Bounds(problem.instance), list[str]()
     code = Exit.AGREED
     try:
-        work = _method(problem, method, timeout, bounds, story)
-        answer = with_ticks(work, timeout, lambda: _state(problem, bounds))
+        work = _method(problem, method, left, bounds, story)
+        answer = with_ticks(work, left, lambda: _state(problem, bounds))
     except TimeoutError:
         answer = bounds.answer()
     except KeyboardInterrupt:
@@ -97,6 +103,14 @@ def solve(
     if certificate and code is Exit.AGREED:
         return _certify(problem, answer, certificate, timeout or _PROOF_SECONDS)
     return code
+
+
+def _unread(given: Input, json_file: Path | None) -> int:
+    console.complain(f"{given.file}: the time was up before the file was read")
+    console.beside(json_file)("c UNPROVED: out of time while reading\ns UNKNOWN")
+    unknown = dict.fromkeys(["weight", "cut", "lower_bound", "best_cut"])
+    outputs.write_json(json_file, {"status": Status.UNKNOWN, **unknown, "proved": False})
+    return Exit.INCONCLUSIVE
 
 
 def _method(

@@ -12,8 +12,9 @@ from crosscheck.errors import Exit
 from crosscheck.reports.escaping import printable
 from dmwc_ref import Answer, InputError, Status
 from dmwc_ref.formats.answers import parse_answer
+from dmwc_ref.formats.source import Source
 from dmwc_ref.proofs import checker
-from dmwc_ref.proofs.certificate import parse_certificate
+from dmwc_ref.proofs.certificate import digest, parse_certificate
 
 
 @click.command()
@@ -30,15 +31,17 @@ def verify(answer: Path, certificate: Path | None, json_file: Path | None, **res
     outputs.claim({"--json": json_file}, *inputs)
     if inputs.count(console.STDOUT) > 1:
         raise InputError("only one of the files can be '-', standard input")
-    problem = read_problem(given)
+    proof = read_source(certificate) if certificate else None
+    # A certificate names the instance as its prover had it, with the idle vertices or without.
+    problem = read_problem(given, lambda whole: proof is None or digest(whole) in proof.text)
     claimed = parse_answer(read_source(answer, given.encoding), problem.as_read)
-    code, word, reason = _ruling(problem, claimed, certificate)
+    code, word, reason = _ruling(problem, claimed, proof)
     console.beside(json_file)(printable(f"{word}: {reason}"))
     outputs.write_json(json_file, {"verdict": word, "reason": reason})
     return code
 
 
-def _ruling(problem: Problem, answer: Answer, certificate: Path | None) -> tuple[Exit, str, str]:
+def _ruling(problem: Problem, answer: Answer, proof: Source | None) -> tuple[Exit, str, str]:
     instance, claim = problem.instance, f"the answer is {answer.status}"
     if answer.status is Status.CUT:
         verdict = dmwc_ref.verify(instance, answer)
@@ -48,14 +51,13 @@ def _ruling(problem: Problem, answer: Answer, certificate: Path | None) -> tuple
         if verdict.fault:
             return Exit.WRONG, "INVALID", verdict.reason
         claim = f"a cut of weight {weight}"
-    if certificate is None:
+    if proof is None:
         if answer.status is Status.CUT:
             return Exit.AGREED, "VALID", claim
         return Exit.INCONCLUSIVE, "INCONCLUSIVE", f"{claim}, with no cut or --certificate to check"
 
-    source = read_source(certificate)
     try:
-        checker.check_answer(instance, answer, parse_certificate(source))
+        checker.check_answer(instance, answer, parse_certificate(proof))
     except (checker.NotProvedError, InputError) as error:
         return Exit.WRONG, "NOT PROVED", str(error)
     within = " within the budget" * (instance.budget is not None)

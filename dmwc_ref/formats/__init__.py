@@ -1,4 +1,6 @@
-"""Reading instances: bytes → text (``source``) → a format (``detect``) → a graph → an instance."""
+"""Reading instances: bytes → text (``source``) → a format (``detect``) → a graph (``readers``) → an
+instance (``assemble``).
+"""
 
 import gc
 from collections.abc import Iterable, Iterator
@@ -6,7 +8,7 @@ from contextlib import contextmanager
 from os import PathLike
 
 from dmwc_ref.formats.assemble import Loaded, assemble
-from dmwc_ref.formats.detect import READERS, detect
+from dmwc_ref.formats.detect import NAMED, READERS, TABLES, detect
 from dmwc_ref.formats.graph import Request
 from dmwc_ref.formats.source import Source
 from dmwc_ref.instance import Instance
@@ -19,6 +21,10 @@ def read_instance(
     kind: str | None = None,
     weight: str | int | None = None,
     format: str | None = None,
+    header: bool | None = None,
+    columns: tuple[str | int, str | int] | None = None,
+    label: str | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """Read a ``.dmwc`` file, or a graph in any format that ``crosscheck solve`` takes.
 
@@ -30,14 +36,21 @@ def read_instance(
         kind=kind,
         weight=None if weight is None else str(weight),
         format=format,
+        header=header,
+        columns=None if columns is None else tuple(map(str, columns)),
+        label=label,
     )
-    return load(Source.read(path), request).instance
+    return load(Source.read(path, sheet=sheet), request).instance
 
 
 def load(source: Source, request: Request) -> Loaded:
     name = request.format or detect(source, request)
     if name not in READERS:
         raise source.error(f"unknown format {name!r}; the formats are {', '.join(READERS)}")
+    if request.columns is not None and name not in TABLES:
+        raise source.error(f"--columns is for an edge list, and this is {name}")
+    if request.label is not None and name not in NAMED:
+        raise source.error(f"--label is for {', '.join(NAMED)}, and this is {name}")
     with collector_paused():
         return assemble(source, name, READERS[name](source, request), request)
 

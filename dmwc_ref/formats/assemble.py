@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
+from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
-from dmwc_ref.formats.labels import Labels
+from dmwc_ref.formats.labels import Labels, lookalikes
 from dmwc_ref.formats.source import Source
-from dmwc_ref.instance import INF, Edge, Instance, Kind
+from dmwc_ref.instance import Edge, Instance, Kind
 from dmwc_ref.scaling import common_scale, scaled
-
-#: What fits the 64-bit integers of the solvers and checkers that users will hand the instance to.
-MAX_WEIGHT_SUM = 2**63 - 1
 
 
 @dataclass(frozen=True)
@@ -35,11 +33,10 @@ def assemble(source: Source, format: str, graph: FileGraph, request: Request) ->
         notes.append(f"the weights were multiplied by {scale} to make them whole")
         count = len(graph.labels if kind is Kind.VERTEX else graph.edges)
         weights = dict.fromkeys(range(1, count + 1), scale) | weights
-    if sum(weight for weight in weights.values() if weight != INF) > MAX_WEIGHT_SUM:
-        how = f", multiplied by {scale} to make them whole," if scale > 1 else ""
-        raise source.error(
-            f"the weights{how} sum to over 2^63, too large for solvers to stay exact"
-        )
+    if alike := lookalikes(graph.labels):
+        pair = " and ".join(map(quoted, alike[0]))
+        more = f", as do {len(alike) - 1} more" * (len(alike) > 1)
+        notes.append(f"{pair} are two vertices, but differ only in case or spacing{more}")
 
     edges, edge_weights = graph.edges, weights if kind is Kind.EDGE else {}
     if edge_weights or request.undirected:

@@ -4,7 +4,7 @@ import re
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
-from dmwc_ref.formats.source import Source
+from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.instance import INF, Edge, Instance, Kind, Weight
 
 HEADER = "p dmwc KIND N M"
@@ -38,9 +38,14 @@ def format_instance(instance: Instance, comment: str = "") -> str:
     return "\n".join(lines) + "\n"
 
 
-def rows_after_problem_line(source: Source, header: str) -> list[tuple[int, list[str]]]:
-    """The ``p`` line and what follows, without comments and in lower case. A title may precede."""
-    rows: list[tuple[int, list[str]]] = []
+def rows_after_problem_line(
+    source: Source, header: str, before: list[Row] | None = None
+) -> list[Row]:
+    """The ``p`` line and what follows, without comments and in lower case. A title may precede.
+
+    So may one row of numbers, if there is a list ``before`` to take it.
+    """
+    rows: list[Row] = []
     for number, fields in source.rows():
         key = fields[0] = fields[0].lower()
         if key.startswith(("c", "#", "%")):
@@ -49,6 +54,8 @@ def rows_after_problem_line(source: Source, header: str) -> list[tuple[int, list
             raise source.error(f"a second 'p' line; the first is line {rows[0][0]}", number)
         if key == "p" or rows:
             rows.append((number, fields))
+        elif before == [] and all(map(is_number, fields)):
+            before.append((number, fields))
         elif re.fullmatch(r"[a-z]? ?[\d .]+( inf| s| t)?", " ".join(fields)):
             raise source.error(f"data before the header '{header}'", number)
     if not rows:

@@ -1,5 +1,6 @@
 """What a reader is asked, and what it hands back."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
@@ -17,6 +18,12 @@ class Request:
     format: str | None = None
     undirected: bool = False
     header: bool | None = None
+    #: A table's columns for the tail and the head, by name or number.
+    columns: tuple[str, ...] | None = None
+    #: The attribute that names the vertices.
+    label: str | None = None
+    #: Other vertices that the user named.
+    mentioned: tuple[str, ...] = ()
 
     def weighs(self, kind: Kind) -> bool:
         """Whether weights were asked for, and for this kind of element."""
@@ -40,3 +47,28 @@ class FileGraph:
 
     def weigh(self, kind: Kind, element: int, amount: Amount) -> None:
         self.weights.setdefault(kind, {})[element] = amount
+
+    def pair_up(self) -> bool:
+        """If every edge is there once from each end, keep the first of each two, as two-way."""
+        weights = self.weights.get(Kind.EDGE, {})
+        waiting: Counter[tuple[int, int, Amount | None]] = Counter()
+        kept = []
+        for number, (u, v, _, _) in enumerate(self.edges, 1):
+            if waiting[v, u, weights.get(number)]:
+                waiting[v, u, weights.get(number)] -= 1
+            else:
+                waiting[u, v, weights.get(number)] += u != v
+                kept.append(number)
+        if waiting.total():
+            return False
+        self.edges = [self.edges[number - 1]._replace(two_way=True) for number in kept]
+        if weights:
+            self.weights[Kind.EDGE] = {e: weights[x] for e, x in enumerate(kept, 1) if x in weights}
+        return True
+
+    def settle_mirrors(self, request: Request) -> None:
+        """Matrices and lists of neighbours do not say whether they are directed."""
+        if request.undirected:
+            self.pair_up()
+        elif self.edges and FileGraph((), self.edges, dict(self.weights)).pair_up():
+            self.notes.append("every arc has its reverse; --undirected makes one edge of each two")

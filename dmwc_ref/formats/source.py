@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 import codecs
-import gzip
-import io
 import re
-import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 from typing import IO
 
 from dmwc_ref.errors import InputError, quoted
+from dmwc_ref.formats.archives import MAX_BYTES, unpack
+from dmwc_ref.formats.foreign import refuse_bytes
 from dmwc_ref.instance import INF
 from dmwc_ref.scaling import Amount
 
-MAX_BYTES = 1 << 30
+#: A line's number and its fields.
+Row = tuple[int, list[str]]
+
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000
-#: Graph files shrink to a fifth or so, and verbose XML to a fiftieth; a bomb to a thousandth.
-MAX_EXPANSION = 200
-_EXPANSION_FLOOR = 16 << 20
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,8 +30,9 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
-_DECIMAL = re.compile(r"[+-]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?0?\d{1,2})?", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?[0-3]?\d?\d)?", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 
 
@@ -44,29 +43,41 @@ class Source:
     name: str
     text: str
     notes: tuple[str, ...] = ()
+    #: Of the file's name, without that of its packing.
+    suffix: str = ""
+    #: The first number with a decimal comma, and the first whose point may mark thousands.
+    _marks: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @staticmethod
-    def read(path: str | PathLike[str], encoding: str | None = None) -> Source:
+    def read(
+        path: str | PathLike[str], encoding: str | None = None, sheet: str | None = None
+    ) -> Source:
         try:
             with Path(path).open("rb") as stream:
-                return Source.from_stream(stream, str(path), encoding)
+                return Source.from_stream(stream, str(path), encoding, sheet)
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
     @staticmethod
-    def from_stream(stream: IO[bytes], name: str, encoding: str | None = None) -> Source:
-        data = _at_most(stream, MAX_BYTES)
-        if data is None:
-            raise InputError(f"{name}: larger than the limit of {MAX_BYTES >> 20} MiB")
-        return Source.from_bytes(data, name, encoding)
+    def from_stream(
+        stream: IO[bytes], name: str, encoding: str | None = None, sheet: str | None = None
+    ) -> Source:
+        data = bytearray()
+        while chunk := stream.read(1 << 20):
+            data += chunk
+            if len(data) > MAX_BYTES:
+                raise InputError(f"{name}: larger than the limit of {MAX_BYTES >> 20} MiB")
+        return Source.from_bytes(bytes(data), name, encoding, sheet)
 
     @staticmethod
-    def from_bytes(data: bytes, name: str, encoding: str | None = None) -> Source:
-        if data.startswith(b"\x1f\x8b"):
-            data = _gunzip(data, name)
+    def from_bytes(
+        data: bytes, name: str, encoding: str | None = None, sheet: str | None = None
+    ) -> Source:
+        data, suffix = unpack(data, name, sheet)
+        refuse_bytes(data, name)
         text, notes = _decode(data, name, encoding)
         text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
-        source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"), notes)
+        source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"), notes, suffix)
         if (position := source.text.find("\0")) >= 0:
             raise source.error("a NUL byte: this is not a text file", source.line_at(position))
         return source
@@ -91,7 +102,7 @@ class Source:
             yield from enumerate(block, number)
             start, number = end + 1, number + len(block)
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
+    def rows(self) -> Iterator[Row]:
         """The fields of each line that has any. Spreadsheets put semicolons between them."""
         for number, line in self.lines():
             if fields := line.replace(";", " ").split():
@@ -139,40 +150,28 @@ class Source:
         weight = f"the weight {quoted(field)}{owner}"
         if _THOUSANDS.fullmatch(text):
             raise self.error(f"in {weight} the comma may mark thousands or decimals; use '.'", line)
+        self.watch_marks(text, line)
         if not _DECIMAL.fullmatch(text := text.replace(",", ".")):
             raise self.error(f"{weight} is not a decimal number of up to 40 places", line)
         if (value := Fraction(text)) < 0:
             raise self.error(f"{weight} is negative, and a cut's weights are 0 or more", line)
         return value
 
+    def watch_marks(self, number: str, line: int | None) -> None:
+        """Where one number is 2,5, another that is 1.200 may well be 1200."""
+        if "," in number or _THOUSANDS_POINT.fullmatch(number):
+            self._marks.setdefault("," if "," in number else ".", quoted(number))
+            if len(self._marks) == 2:
+                cause = (
+                    f"beside {self._marks[',']}, the point in {self._marks['.']} may mark thousands"
+                )
+                raise self.error(
+                    f"{cause}; write decimals with '.', and thousands with no mark", line
+                )
+
 
 def is_number(field: str) -> bool:
     return bool(_DECIMAL.fullmatch(field.lower().replace(",", "."))) or field.lower() in _INFINITE
-
-
-def _at_most(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes | None:
-    data = bytearray()
-    while chunk := stream.read(1 << 20):
-        data += chunk
-        if len(data) > limit:
-            return None
-    return bytes(data)
-
-
-def _gunzip(data: bytes, name: str) -> bytes:
-    limit = min(MAX_BYTES, max(_EXPANSION_FLOOR, MAX_EXPANSION * len(data)))
-    # A first pass that keeps nothing, so that refusing a bomb takes no memory.
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            while stream.read(1 << 20):
-                if stream.tell() > limit:
-                    raise InputError(
-                        f"{name}: unpacks to over {limit >> 20} MiB, the limit for a gzip file of "
-                        "this size; if it is sound, unpack it first"
-                    )
-        return gzip.decompress(data)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name}: damaged or truncated gzip data: {error}") from None
 
 
 def _decode(data: bytes, name: str, encoding: str | None) -> tuple[str, tuple[str, ...]]:

@@ -10,11 +10,13 @@ from crosscheck.cli.common import console
 
 T = TypeVar("T")
 _THREAD = "working"
-_FIRST_TICK, _GRACE_SECONDS = 2.0, 2.0
+_FIRST_TICK = 2.0
 
 
-def with_ticks(work: Callable[[], T], seconds: float | None, state: Callable[[], str]) -> T:
-    """Raises ``TimeoutError`` if the work overruns its seconds by much."""
+def with_ticks(
+    work: Callable[[], T], seconds: float | None, state: Callable[[], str], grace: float = 2.0
+) -> T:
+    """Raises ``TimeoutError`` if the work overruns its seconds by more than the grace."""
     future: Future[T] = Future()
 
     def perform() -> None:
@@ -27,7 +29,7 @@ def with_ticks(work: Callable[[], T], seconds: float | None, state: Callable[[],
     started, tick = time.monotonic(), _FIRST_TICK
     while not wait([future], timeout=0.1).done:
         elapsed = time.monotonic() - started
-        if seconds is not None and elapsed > seconds + _GRACE_SECONDS:
+        if seconds is not None and elapsed > seconds + grace:
             raise TimeoutError
         if elapsed >= tick:
             console.complain(f"{elapsed:.0f} s: {state()}")

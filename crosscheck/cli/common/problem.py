@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,12 +10,16 @@ import click
 
 from crosscheck.cli.common import console
 from crosscheck.cli.common.options import KIND, PATH, together
-from dmwc_ref import INF, InputError, Instance
+from dmwc_ref import INF, Edge, InputError, Instance
 from dmwc_ref.formats import load
+from dmwc_ref.formats.detect import READERS
 from dmwc_ref.formats.graph import Request
 from dmwc_ref.formats.labels import Labels
 from dmwc_ref.formats.source import Source
 from dmwc_ref.scaling import as_decimal
+
+#: With more vertices than this on no edge, a header could cost gigabytes that no data stand for.
+_MOST_IDLE = 1 << 20
 
 input_options = together(
     click.argument("file", type=PATH),
@@ -25,9 +30,11 @@ input_options = together(
     click.option(
         "--format",
         metavar="NAME",
-        help="dmwc, edgelist, csv, tsv, snap, konect, dimacs, metis, pace, graphml, gml, pajek, "
-        "dot, mtx or json. By default it is told from content and name.",
+        help=f"One of {', '.join(READERS)}. By default it is told from content and name.",
     ),
+    click.option("--columns", metavar="TAIL,HEAD", help="A table's two ends, by name or number."),
+    click.option("--label", metavar="NAME", help="The node attribute that names the vertices."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a spreadsheet that has several."),
     click.option("--undirected", is_flag=True, help="Take every edge as two-way."),
     click.option(
         "--header/--no-header", default=None, help="Whether an edge list has a header row."
@@ -50,6 +57,9 @@ class Input:
     budget: str | None
     weight: str | None
     format: str | None
+    columns: str | None
+    label: str | None
+    sheet: str | None
     undirected: bool
     header: bool | None
     encoding: str | None
@@ -73,26 +83,34 @@ class Problem:
         return as_decimal(int(scaled), self.scale)
 
 
-def read_source(path: Path, encoding: str | None = None) -> Source:
+def read_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> Source:
     if path == console.STDOUT:
-        return Source.from_stream(sys.stdin.buffer, "standard input", encoding)
-    return Source.read(path, encoding)
+        return Source.from_stream(sys.stdin.buffer, "standard input", encoding, sheet)
+    return Source.read(path, encoding, sheet)
 
 
-def read_problem(given: Input) -> Problem:
+def is_mostly_idle(instance: Instance) -> bool:
+    return instance.n > _MOST_IDLE + 2 * instance.m + len(instance.terminals)
+
+
+def read_problem(given: Input, keep_idle: Callable[[Instance], bool] = lambda _: False) -> Problem:
+    """A graph that is mostly idle vertices loses them, unless ``keep_idle`` says otherwise."""
     from dmwc_fpt import deletable_terminals, two_pair_multicut
 
     terminals, pairs = _names(given.terminals), _names(given.pairs)
     if pairs is not None and (terminals or given.deletable_terminals or len(pairs) != 4):
         raise InputError("--pairs takes four labels, and no --terminals or --deletable-terminals")
-    source = read_source(given.file, given.encoding)
+    source = read_source(given.file, given.encoding, given.sheet)
     request = Request(
-        terminals,
-        given.kind,
-        given.weight,
-        given.format and given.format.lower(),
-        given.undirected,
-        given.header,
+        terminals=terminals,
+        kind=given.kind,
+        weight=given.weight,
+        format=given.format and given.format.lower(),
+        undirected=given.undirected,
+        header=given.header,
+        columns=_names(given.columns),
+        label=given.label,
+        mentioned=pairs or (),
     )
     loaded = load(source, request)
     as_read = loaded.instance
@@ -105,6 +123,8 @@ def read_problem(given: Input) -> Problem:
     console.complain(f"read {source.name}: {loaded.format}, {_described(as_read)}")
     for note in loaded.notes:
         console.complain(f"note: {note}")
+    if is_mostly_idle(as_read) and not keep_idle(as_read):
+        as_read = _without_idle(as_read, [_vertex(as_read, name) for name in pairs or ()])
     instance = as_read
     if pairs:
         s1, t1, s2, t2 = (_vertex(as_read, name) for name in pairs)
@@ -112,6 +132,19 @@ def read_problem(given: Input) -> Problem:
     elif given.deletable_terminals:
         instance = deletable_terminals(as_read).instance
     return Problem(instance, as_read, loaded.scale)
+
+
+def _without_idle(instance: Instance, named: list[int]) -> Instance:
+    """The other vertices keep their labels, and the edges their numbers."""
+    kept = sorted({*instance.terminals, *named, *(v for edge in instance.edges for v in edge[:2])})
+    new = {v: number for number, v in enumerate(kept, 1)}
+    return instance.changed(
+        n=len(kept),
+        edges=[Edge(new[u], new[v], w, two_way) for u, v, w, two_way in instance.edges],
+        terminals=[new[v] for v in instance.terminals],
+        vertex_weights={new[v]: w for v, w in instance.vertex_weights.items() if v in new},
+        vertex_labels=[instance.label(v) for v in kept],
+    )
 
 
 def _names(listed: str | None) -> tuple[str, ...] | None:

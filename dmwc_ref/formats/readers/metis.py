@@ -4,10 +4,8 @@ from collections import Counter
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
-from dmwc_ref.formats.source import Source, is_number
+from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.instance import Edge, Kind
-
-Row = tuple[int, list[str]]
 
 
 def read_metis(source: Source, request: Request) -> FileGraph:

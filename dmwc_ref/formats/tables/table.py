@@ -8,16 +8,12 @@ from itertools import islice
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import Request
-from dmwc_ref.formats.source import Source, is_number
+from dmwc_ref.formats.source import Row, Source, is_number
+from dmwc_ref.formats.tables.columns import chosen_ends, guessed_ends, named_ends
 
-Row = tuple[int, list[str]]
-
-_TAILS = {"source", "from", "src", "tail", "start", "origin", "sender", "parent"}
-_HEADS = {"target", "to", "dst", "dest", "destination", "head", "end", "receiver", "child", "sink"}
-_PAIRS = {("node1", "node2"), ("vertex1", "vertex2"), ("id1", "id2"), ("nodea", "nodeb")}
 #: A spreadsheet's error, such as #N/A, stands where data should, and is no comment.
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]([\s,;]|$))|%|//)")
-_SPACED_NUMBERS = re.compile(r"\d+( +| *\t *)\d+(( +| *\t *)[\d.,eE+-]+)*")
+_SPACED_NUMBERS = re.compile(r"\d+( *\t *| +)\d+(( *\t *| +)[\d.,eE+-]++)*+")
 _SAMPLE = 200
 _MOST_TITLES = 6
 
@@ -32,6 +28,10 @@ class Table:
     #: The last line that is no data.
     after: int
     notes: list[str]
+    #: Whether the ends were named by the file or the user, and not taken for being first.
+    is_sure: bool
+    #: Rows above the data that count vertices or edges.
+    counts: list[Row]
 
     def rows(self) -> Iterator[Row]:
         return _rows(self.source, self.delimiter, self.after)
@@ -42,31 +42,39 @@ def read_table(source: Source, request: Request) -> Table:
     sample = list(islice(_rows(source, delimiter, after), _SAMPLE))
     if not sample:
         raise source.error("there is no graph in this file", 1)
+    if counts := _counts(sample) if request.header is not False else []:
+        after, sample = counts[-1][0], sample[len(counts) :]
     skipped = _preamble(source, delimiter, sample, request)
-    if not skipped:
+    notes = [f"line {line} was skipped as a title" for line, _ in sample[: max(0, skipped - 1)]]
+    if skipped:
+        after, names = sample[skipped - 1]
+    else:
         names = _commented_names(source, sample[0]) if request.header is None else []
-        first, second = _named_ends(names) or (0, 1)
-        moved = f"by the comment above them, edges run from column {first + 1} to {second + 1}"
-        return Table(
-            source, delimiter, names, (first, second), after, [moved] * ((first, second) != (0, 1))
-        )
+    known = chosen_ends(source, names, request) or named_ends(names)
+    guessed = known or guessed_ends(names)
+    ends = guessed or (0, 1)
 
-    after, names = sample[skipped - 1]
-    notes = [f"line {line} was skipped as a title" for line, _ in sample[: skipped - 1]]
-    ends = _named_ends(names)
-    if ends is None and len(names) > 1:
-        ends = (1, 2) if not names[0] and len(names) > 2 else (0, 1)  # pandas leads with an index
+    if not skipped and ends != (0, 1) and not request.columns:
+        notes.append(
+            f"by the comment above them, edges run from column {ends[0] + 1} to {ends[1] + 1}"
+        )
+    elif skipped and len(names) < 2:
+        notes.append(f"line {after} was skipped as a title")
+    elif skipped and not known:
         tail, head = (quoted(names[end]) for end in ends)
         notes.append(f"line {after} was taken as a header, with edges from {tail} to {head}")
-    elif ends is None:
-        notes.append(f"line {after} was skipped as a title")
-    return Table(source, delimiter, names, ends or (0, 1), after, notes)
+    return Table(source, delimiter, names, ends, after, notes, bool(guessed), counts)
+
+
+def all_rows(source: Source) -> Iterator[Row]:
+    """The rows, titles and header among them."""
+    return _rows(source, *_delimiter(source))
 
 
 def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
     if delimiter is None:
         for number, line in source.lines():
-            plain = "#" not in line and "{" not in line and '"' not in line
+            plain = "#" not in line and "{" not in line and '"' not in line and line.isascii()
             fields = line.split() if plain else _split_with_care(line)
             if fields and number > after and not _COMMENT.match(fields[0]):
                 yield number, fields
@@ -89,10 +97,12 @@ def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
 def _split_with_care(line: str) -> list[str]:
     """Split at spaces, but for quoted labels, networkx's ``{...}`` and a closing comment."""
     fields: list[str] = []
-    for inside, bare in re.findall(r'"([^"]*)"|(\{.*\}|\S+)', line):
+    if len(re.findall(r"\S+", line, re.ASCII)) < 2:  # else a no-break space is part of its field
+        line = " ".join(line.split())
+    for inside, bare in re.findall(r'"([^"]*)"|(\{(?:.*\}|.*)|\S+)', line.strip(), re.ASCII):
         if bare.startswith("#") and _COMMENT.match(bare) and len(fields) != 1:
             break
-        fields.append(inside or bare)
+        fields.append(inside or bare.strip())
     return fields
 
 
@@ -100,7 +110,7 @@ def _delimiter(source: Source) -> tuple[str | None, int]:
     """The delimiter (None for any white space), and 1 if the first line only declares it."""
     if declared := re.match(r'"?sep=([^\n"])', source.text, re.IGNORECASE):
         return declared[1], 1
-    lines = (line.strip(" ") for _, line in source.lines())
+    lines = (line[:1000].strip(" ") for _, line in source.lines())
     sample = list(islice((s for s in lines if s.strip("\t;, ") and not _COMMENT.match(s)), _SAMPLE))
     sample = sample[min(_MOST_TITLES, len(sample) // 2) :]
     if all(_SPACED_NUMBERS.fullmatch(line) for line in sample):
@@ -125,12 +135,14 @@ def _preamble(source: Source, delimiter: str | None, sample: list[Row], request:
     for position, fields in enumerate(leading):
         if all(map(is_number, fields[:2])):
             break
-        if ends := _named_ends(fields):
+        if ends := named_ends(fields):
             if request.header is None and any(is_vertex(fields[end], position) for end in ends):
                 cause = "this may be a header or an edge, as its names come again as vertices"
                 raise source.error(f"{cause}; say --header or --no-header", sample[position][0])
             return position + 1
         if request.weight in fields[2:] and not is_number(request.weight or ""):
+            return position + 1
+        if any(not is_number(name) and name in fields for name in request.columns or ()):
             return position + 1
 
     # Failing known names: a row is no data if it has one field, or words where data have numbers.
@@ -151,6 +163,18 @@ def _preamble(source: Source, delimiter: str | None, sample: list[Row], request:
     return skipped
 
 
+def _counts(sample: list[Row]) -> list[Row]:
+    """The leading rows "N" and "M", or a row "N M" over wider ones."""
+    filled = [[field for field in fields if field] for _, fields in sample[:4]]
+    for shape in ([1, 1], [1], [2]):
+        above, below = filled[: len(shape)], filled[len(shape) :]
+        whole = all(re.fullmatch(r"[0-9]{1,9}", field) for fields in above for field in fields)
+        wider = below and all(len(fields) > shape[0] for fields in below)
+        if whole and wider and list(map(len, above)) == shape:
+            return [(line, fields) for (line, _), fields in zip(sample, above, strict=False)]
+    return []
+
+
 def _looks_like_counts(source: Source, delimiter: str | None, first: Row) -> bool:
     """Whether the first row reads as "N M", over M edges on N vertices."""
     line, fields = first
@@ -166,18 +190,8 @@ def _looks_like_counts(source: Source, delimiter: str | None, first: Row) -> boo
     )
 
 
-def _named_ends(fields: list[str]) -> tuple[int, int] | None:
-    names = [re.sub(r"[\W_]", "", field.lower()) for field in fields]
-    stems = [re.sub(r"(node|vertex)?(id)?$", "", name) for name in names]
-    tail = next((c for c, stem in enumerate(stems) if stem in _TAILS), None)
-    head = next((c for c, stem in enumerate(stems) if stem in _HEADS), None)
-    if tail is not None and head is not None:
-        return tail, head
-    return next(((names.index(a), names.index(b)) for a, b in _PAIRS if {a, b} <= set(names)), None)
-
-
 def _commented_names(source: Source, first: Row) -> list[str]:
     """Column names from a comment just above the data, as SNAP writes them."""
     above = [line for _, line in islice(source.lines(), first[0] - 1) if line.strip()]
     names = re.split(r"[\s,;]+", above[-1].strip("#% \t")) if above else []
-    return names if len(names) == len(first[1]) and _named_ends(names) else []
+    return names if len(names) == len(first[1]) and named_ends(names) else []

@@ -3,14 +3,16 @@
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Hashable
-from itertools import chain, count, takewhile
+from collections.abc import Callable, Hashable
+from itertools import chain, count, islice, takewhile
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
-from dmwc_ref.formats.labels import as_whole
+from dmwc_ref.formats.labels import as_seen, as_whole
 from dmwc_ref.formats.source import Source, is_number
-from dmwc_ref.formats.table import Table, read_table
+from dmwc_ref.formats.tables import doubts
+from dmwc_ref.formats.tables.columns import plain_name
+from dmwc_ref.formats.tables.table import Table, read_table
 from dmwc_ref.instance import Edge, Kind
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b", re.IGNORECASE)
@@ -18,6 +20,13 @@ _KONECT_COUNTS = re.compile(r"%\s*(?P<m>\d{1,18})\s+(?P<n>\d{1,18})\s+(?P<right>
 _SNAP_COUNTS = re.compile(r"#\s*nodes:\s*(?P<n>\d{1,18})\s+edges:\s*(?P<m>\d{1,18})", re.IGNORECASE)
 _SNAP_UNDIRECTED = re.compile(r"#\s*undirected\b", re.IGNORECASE)
 _MISSING = re.compile(r"nan|#?n/?a|null|none|-?inf(inity)?|#\S+[!?]", re.IGNORECASE)
+_TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0"], True)
+_TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", "0.0"], False)
+#: The columns that say an edge's direction, each with its word for two-way.
+_TWO_WAY_IF = {"directed": False, "isdirected": False, "undirected": True, "twoway": True}
+_TWO_WAY_IF |= {"bidirectional": True}
+#: These have no one meaning: beside oneway=False, OSMnx has a row for the way back.
+_UNCLEAR = {"oneway", "direction", "dir", "dirflag"}
 
 
 def read(source: Source, request: Request) -> FileGraph:
@@ -32,12 +41,16 @@ def read(source: Source, request: Request) -> FileGraph:
 
     graph = FileGraph([], notes=list(table.notes), offered={Kind.EDGE: _offered(table, first[1])})
     weight_column = _weight_column(table, request, first[1]) if request.weighs(Kind.EDGE) else None
-    names = [name.lower() for name in table.names]
-    type_column = names.index("type") if "type" in names[: len(first[1])] else None  # Gephi's
+    doubts.check_columns(table, request, third_is_weight=weight_column == 2)
+    if weight_column is not None:
+        _watch_commas(table)
+    is_two_way = _direction_column(table, len(first[1]), graph)
     number: dict[str, int] = defaultdict(count(1).__next__)
     (tail, head), width, edges = table.ends, len(first[1]), graph.edges
     if width <= max(table.ends):
-        raise source.error(f"an edge needs two ends, not {quoted(' '.join(first[1]))}", first[0])
+        where = f" in columns {tail + 1} and {head + 1}" * bool(request.columns)
+        cause = f"an edge needs two ends{where}, not {quoted(' '.join(first[1]))}"
+        raise source.error(cause, first[0])
 
     for line, fields in chain([first], rows):
         if len(fields) != width:
@@ -47,15 +60,16 @@ def read(source: Source, request: Request) -> FileGraph:
             raise source.error("an end of this edge is empty", line)
         if konect == "bip":  # each side counts from 1
             u, v = f"L{u}", f"R{v}"
-        two_way = undirected or (
-            type_column is not None and fields[type_column].lower() == "undirected"
-        )
-        edges.append(Edge(number[u], number[v], 1, two_way))
+        two_way = is_two_way(fields, line) if is_two_way else False
+        edges.append(Edge(number[u], number[v], 1, two_way or undirected))
         if weight_column is not None:
             text = _weight_text(source, fields[weight_column], request, line)
             graph.weigh(Kind.EDGE, len(edges), source.amount(text, line))
 
     _label(table, graph, list(number))
+    _check_counts(table, graph)
+    if not konect:
+        doubts.check_first_row(table, graph, request, first[0])
     if konect == "bip":
         graph.notes.append(
             "bipartite: the labels are L1, L2... on the left and R1, R2... on the right"
@@ -69,16 +83,61 @@ def read(source: Source, request: Request) -> FileGraph:
     return graph
 
 
+def _direction_column(
+    table: Table, width: int, graph: FileGraph
+) -> Callable[[list[str], int], bool] | None:
+    """What tells from a row whether its edge is two-way."""
+    names = {plain_name(x): c for c, x in enumerate(table.names[:width]) if c not in table.ends}
+    for name in sorted(_UNCLEAR.intersection(names)):
+        graph.notes.append(f"the column {quoted(table.names[names[name]])} was left out")
+    flag = next((name for name in _TWO_WAY_IF if name in names), "")
+
+    def by_flag(fields: list[str], line: int) -> bool:
+        if (word := fields[names[flag]].lower()) not in _TRUTH:
+            cause = f"{quoted(table.names[names[flag]])} must be true or false, not {quoted(word)}"
+            raise table.source.error(cause, line)
+        return _TRUTH[word] == _TWO_WAY_IF[flag]
+
+    def by_gephis_type(fields: list[str], _: int) -> bool:
+        return fields[names["type"]].lower() == "undirected"
+
+    return by_flag if flag else by_gephis_type if "type" in names else None
+
+
+def _watch_commas(table: Table) -> None:
+    """A decimal comma in any column bears on what a point in the weights means."""
+    for line, fields in islice(table.rows(), 1000):
+        for field in fields:
+            if re.fullmatch(r"-?[\d.]+,(\d{1,2}|\d{4,})", field):
+                table.source.watch_marks(field, line)
+
+
+def _check_counts(table: Table, graph: FileGraph) -> None:
+    """One number above the edges counts the vertices or the edges; two count both."""
+    if not table.counts:
+        return
+    line, counts = table.counts[0][0], [int(x) for _, fields in table.counts for x in fields]
+    if len(counts) == 2:
+        table.source.check_count("edges", counts[1], len(graph.edges), line)
+    if counts[0] < len(graph.labels) and counts != [len(graph.edges)]:
+        table.source.check_count("vertices", counts[0], len(graph.labels), line)
+    graph.notes.append(
+        f"{' and '.join(map(str, counts))} above the edges only count them or the vertices"
+    )
+
+
 def _check_width(source: Source, fields: list[str], width: int, line: int) -> None:
     if len(fields) < width or any(fields[width:]):
         cause = f"{len(fields)} fields where the first edge has {width}"
-        hint = "is the file truncated, or adjacency lists (--format metis or pace)?"
+        hint = "is the file truncated, or adjacency lists (--format adjlist, metis or pace)?"
         raise source.error(f"{cause}; {hint}", line)
 
 
 def _label(table: Table, graph: FileGraph, names: list[str]) -> None:
     """If every label is a whole number they become numbers, and 3.0 is the same vertex as 3."""
-    wholes = list(map(as_whole, names))
+    seen = list(map(as_seen, names))
+    wholes = list(map(as_whole, seen))
+    keys: list[Hashable] = list(wholes)
     if None in wholes:
         words = [name for name, whole in zip(names, wholes, strict=True) if whole is None]
         if len(words) < len(names) and all(map(_MISSING.fullmatch, words)):
@@ -87,12 +146,19 @@ def _label(table: Table, graph: FileGraph, names: list[str]) -> None:
             )
             cause = f"the vertices are numbers, and {quoted(words[0])} marks a missing one"
             raise table.source.error(cause, line)
-        graph.labels = names
-        return
-    number: dict[Hashable, int] = {w: v for v, w in enumerate(dict.fromkeys(wholes), 1)}
+        keys = list(seen)
+    number = {key: v for v, key in enumerate(dict.fromkeys(keys), 1)}
     graph.labels = list(number)
+    if None in wholes:  # a word keeps its first spelling
+        spelling = dict(zip(reversed(keys), reversed(names), strict=True))
+        graph.labels = [spelling[key] for key in number]
+        for name, key in zip(names, keys, strict=True):
+            if name != spelling[key]:
+                pair = f"{spelling[key][:60]!a} and {name[:60]!a}"
+                graph.notes.append(f"labels that look the same are one vertex, such as {pair}")
+                break
     if len(number) < len(names):
-        merged = [0, *(number[whole] for whole in wholes)]
+        merged = [0, *(number[key] for key in keys)]
         graph.edges = [
             edge._replace(tail=merged[edge.tail], head=merged[edge.head]) for edge in graph.edges
         ]
@@ -100,8 +166,8 @@ def _label(table: Table, graph: FileGraph, names: list[str]) -> None:
 
 def _offered(table: Table, fields: list[str]) -> list[str]:
     if len(fields) == 3 and fields[2].startswith("{"):
-        return re.findall(r"'([^']+)': [\d.]", fields[2])
-    columns = [c for c, field in enumerate(fields) if c not in table.ends and is_number(field)]
+        return re.findall(r"'([^']+)': [\d.]", fields[2][:5000])
+    columns = [c for c, field in enumerate(fields[:50]) if c not in table.ends and is_number(field)]
     return [
         table.names[c] if c < len(table.names) and table.names[c] else str(c + 1) for c in columns
     ]
@@ -127,6 +193,6 @@ def _weight_text(source: Source, field: str, request: Request, line: int) -> str
     if not field.startswith("{"):
         return field
     try:
-        return str(ast.literal_eval(field)[request.weight])
+        return str(ast.literal_eval(field[:100_000])[request.weight])
     except (ValueError, SyntaxError, TypeError, KeyError, RecursionError, MemoryError):
         raise source.error(f"no {request.weight!r} can be read in {quoted(field)}", line) from None

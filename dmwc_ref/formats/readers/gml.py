@@ -5,13 +5,14 @@ import re
 import networkx as nx
 
 from dmwc_ref.errors import quoted
-from dmwc_ref.formats.attributed import from_attributes
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import as_whole
+from dmwc_ref.formats.readers.attributed import from_attributes
 from dmwc_ref.formats.source import Source, is_number
 
 OPENING = re.compile(r"^[ \t]*graph\s*\[", re.IGNORECASE | re.MULTILINE)
 _TOKEN = re.compile(r'"[^"]*"|#.*|[^\s\[\]"]+')
+_SPECIAL = re.compile(r"[+-]?(inf(inity)?|nan)", re.IGNORECASE)
 _KEYWORDS = {"graph", "node", "edge", "directed", "id", "label", "source", "target"}
 
 
@@ -41,10 +42,13 @@ def read(source: Source, request: Request) -> FileGraph:
     label = {node: str(data.get("label", node)) for node, data in graph.nodes(data=True)}
     by_id = len(set(label.values())) < len(label)
     name = {node: node for node in graph} if by_id else label
-    nodes = {name[node]: data for node, data in graph.nodes(data=True)}
-    edges = ((name[u], name[v], data) for u, v, data in graph.edges(data=True))
-    result = from_attributes(source, request, nodes, edges, graph.is_directed())
-    result.notes += ["two nodes share a label, so the labels are their ids"] * by_id
+    nodes = {name[node]: data | {"id": node} for node, data in graph.nodes(data=True)}
+    two_way = not graph.is_directed()
+    links = ((name[u], name[v], two_way, data) for u, v, data in graph.edges(data=True))
+    result = from_attributes(source, request, nodes, links)
+    result.notes += ["two nodes share a label, so the labels are their ids"] * (
+        by_id and result.labels == list(nodes)
+    )
     return result
 
 
@@ -55,4 +59,4 @@ def _normalize(match: re.Match[str]) -> str:
         return token.lower()
     if (whole := as_whole(token)) is not None:
         return str(whole)
-    return f'"{token}"' if is_number(token) else token
+    return f'"{token}"' if is_number(token) or _SPECIAL.fullmatch(token) else token

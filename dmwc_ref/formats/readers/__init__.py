@@ -1,0 +1,1 @@
+"""One short file for each format, from a ``Source`` to a ``FileGraph``."""

@@ -1,0 +1,76 @@
+"""SteinLib's STP, with its terminals, and PACE 2018's dialect of it."""
+
+from collections import Counter
+
+from dmwc_ref.errors import quoted
+from dmwc_ref.formats.graph import FileGraph, Request
+from dmwc_ref.formats.source import Row, Source
+from dmwc_ref.instance import Edge, Kind
+
+
+def read(source: Source, request: Request) -> FileGraph:
+    sections = _sections(source)
+    sizes = [(line, row) for line, row in sections.get("graph", []) if row[0] == "nodes"]
+    if len(sizes) != 1 or len(sizes[0][1]) != 2:
+        raise source.error("expected 'SECTION Graph' with one line 'Nodes N'", source.last_line)
+    n, _ = source.sizes(sizes[0][1][1], "0", sizes[0][0])
+    graph, roots = FileGraph(range(1, n + 1)), []
+    declared: dict[str, tuple[int, int]] = {}
+    found: Counter[str] = Counter()
+
+    for line, (key, *values) in sections["graph"] + sections.get("terminals", []):
+        match key, values:
+            case "nodes" | "edges" | "arcs" | "terminals", [count]:
+                declared[key] = line, source.whole(count, f"the number of {key}", line)
+            case "e" | "a", [u, v, *weight] if len(weight) < 2:
+                ends = source.vertex(u, n, line), source.vertex(v, n, line)
+                graph.edges.append(Edge(*ends, two_way=key == "e"))
+                found["edges" if key == "e" else "arcs"] += 1
+                if weight and request.kind == Kind.EDGE:
+                    graph.weigh(Kind.EDGE, len(graph.edges), source.amount(weight[0], line))
+                elif weight:
+                    graph.offered[Kind.EDGE] = ["weight"]
+            case ("t", [v]) | ("tp", [v, _]):
+                graph.terminals.append(source.vertex(v, n, line))
+                found["terminals"] += 1
+            case "root" | "rootp", [v]:
+                roots.append(source.vertex(v, n, line))
+            case _:
+                shapes = "'E U V WEIGHT', 'A U V WEIGHT' or 'T V'"
+                raise source.error(
+                    f"expected {shapes}, not {quoted(' '.join([key, *values]))}", line
+                )
+    if "arcs" not in declared:  # some files count their arcs as edges
+        found["edges"] += found["arcs"]
+    for key, (line, size) in declared.items():
+        if key != "nodes" and not (key == "terminals" and size == found[key] + len(roots)):
+            source.check_count(key, size, found[key], line)
+    for root in set(roots) - set(graph.terminals):
+        graph.terminals.append(root)
+        graph.notes.append(f"the root {root} is a terminal too")
+
+    for position, (line, (_, *values)) in enumerate(sections.get("nodeweights", []), 1):
+        vertex = source.vertex(values[0] if len(values) == 2 else str(position), n, line)
+        graph.weigh(Kind.VERTEX, vertex, source.amount("".join(values[-1:]), line))
+    return graph
+
+
+def _sections(source: Source) -> dict[str, list[Row]]:
+    sections: dict[str, list[Row]] = {}
+    rows: list[Row] | None = None
+    for line, (key, *values) in source.rows():
+        match key.lower():
+            case "section" if rows is None:
+                name = "".join(values).lower()
+                if name == "graph" and name in sections:
+                    raise source.error("a second graph; put each in a file of its own", line)
+                rows = sections.setdefault(name, [])
+            case "end":
+                rows = None
+            case "section" | "eof" if rows is not None:
+                raise source.error("the section above has no 'END'", line)
+            case word if rows is not None and not word.startswith("#"):
+                rows.append((line, [word, *values]))
+    if rows is not None:
+        raise source.error("a section has no 'END'; is the file truncated?", source.last_line)
+    return sections

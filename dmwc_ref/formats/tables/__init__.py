@@ -1,0 +1,1 @@
+"""Rows of fields say little about themselves. This finds out what they mean, or asks."""
