@@ -35,7 +35,7 @@ def minimum_cut(
     unbounded = sum(weights.values()) + 1
     # Each arc is (from, to, the element that it stands for). A vertex v is an arc v → n + v.
     if instance.kind is Kind.VERTEX:
-        arcs = [(v, n + v, v) for v in instance.vertices]
+        arcs = [(v, n + v, v) for v in sorted({end for edge in instance.edges for end in edge[:2]})]
         arcs += [(n + u, v, 0) for u, v, _ in instance.arcs()]
     else:
         arcs = [(u, v, edge) for u, v, edge in instance.arcs() if u != v]

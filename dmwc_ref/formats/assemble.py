@@ -1,11 +1,12 @@
 """A file's graph and the user's request, made into an instance."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import Labels, lookalikes
-from dmwc_ref.formats.source import Source
+from dmwc_ref.formats.source import MOST_IDLE, Source
 from dmwc_ref.instance import Edge, Instance, Kind
 from dmwc_ref.scaling import common_scale, scaled
 
@@ -31,8 +32,7 @@ def assemble(source: Source, format: str, graph: FileGraph, request: Request) ->
     weights = {element: scaled(amount, scale) for element, amount in amounts.items()}
     if scale > 1:
         notes.append(f"the weights were multiplied by {scale} to make them whole")
-        count = len(graph.labels if kind is Kind.VERTEX else graph.edges)
-        weights = dict.fromkeys(range(1, count + 1), scale) | weights
+        weights = dict.fromkeys(_elements(graph, kind), scale) | weights
     if alike := lookalikes(graph.labels):
         pair = " and ".join(map(quoted, alike[0]))
         more = f", as do {len(alike) - 1} more" * (len(alike) > 1)
@@ -54,6 +54,12 @@ def assemble(source: Source, format: str, graph: FileGraph, request: Request) ->
         vertex_labels=None if format == "dmwc" else graph.labels,
     )
     return Loaded(instance, format, scale, tuple(notes))
+
+
+def _elements(graph: FileGraph, kind: Kind) -> Iterable[int]:
+    if kind is Kind.VERTEX and len(graph.labels) > MOST_IDLE + 2 * len(graph.edges):
+        return (end for edge in graph.edges for end in edge[:2])
+    return range(1, len(graph.labels if kind is Kind.VERTEX else graph.edges) + 1)
 
 
 def _terminals(source: Source, graph: FileGraph, request: Request) -> list[int]:

@@ -64,7 +64,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".edgelist", ".edges", ".el", ".konect")
 
 
 def detect(source: Source, request: Request) -> str:
-    lines = (line[:1000] for _, line in source.lines())
+    lines = (line[:1000] for _, line in source.lines(empty=False))
     said = (line for line in lines if not re.match(r"c\s.*\s|\s*(#|$)", line))
     head = "\n".join(islice(said, 100))
     foreign.refuse_text(head, source.name)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import compress
 from os import PathLike
 from pathlib import Path
 from typing import IO
@@ -22,6 +23,8 @@ Row = tuple[int, list[str]]
 
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000
+#: With more vertices than this on no edge, a header could cost gigabytes that no data stand for.
+MOST_IDLE = 1 << 20
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -92,19 +95,20 @@ class Source:
     def last_line(self) -> int:
         return self.line_at(len(self.text.rstrip()))
 
-    def lines(self) -> Iterator[tuple[int, str]]:
+    def lines(self, empty: bool = True) -> Iterator[tuple[int, str]]:
         """The numbered lines, a block at a time, so that a large file is not held twice."""
         start, number = 0, 1
         while start < len(self.text):
             end = self.text.find("\n", start + (1 << 16))
             end = len(self.text) - self.text.endswith("\n") if end < 0 else end
             block = self.text[start:end].split("\n")
-            yield from enumerate(block, number)
+            numbered = enumerate(block, number)
+            yield from numbered if empty else compress(numbered, block)
             start, number = end + 1, number + len(block)
 
     def rows(self) -> Iterator[Row]:
         """The fields of each line that has any. Spreadsheets put semicolons between them."""
-        for number, line in self.lines():
+        for number, line in self.lines(empty=False):
             if fields := line.replace(";", " ").split():
                 yield number, fields
 

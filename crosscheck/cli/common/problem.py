@@ -15,11 +15,8 @@ from dmwc_ref.formats import load
 from dmwc_ref.formats.detect import READERS
 from dmwc_ref.formats.graph import Request
 from dmwc_ref.formats.labels import Labels
-from dmwc_ref.formats.source import Source
+from dmwc_ref.formats.source import MOST_IDLE, Source
 from dmwc_ref.scaling import as_decimal
-
-#: With more vertices than this on no edge, a header could cost gigabytes that no data stand for.
-_MOST_IDLE = 1 << 20
 
 input_options = together(
     click.argument("file", type=PATH),
@@ -77,6 +74,7 @@ class Problem:
     instance: Instance
     as_read: Instance
     scale: int
+    format: str
 
     def weight(self, scaled: int | float) -> str:
         """In the file's own units."""
@@ -90,7 +88,7 @@ def read_source(path: Path, encoding: str | None = None, sheet: str | None = Non
 
 
 def is_mostly_idle(instance: Instance) -> bool:
-    return instance.n > _MOST_IDLE + 2 * instance.m + len(instance.terminals)
+    return instance.n > MOST_IDLE + 2 * instance.m + len(instance.terminals)
 
 
 def read_problem(given: Input, keep_idle: Callable[[Instance], bool] = lambda _: False) -> Problem:
@@ -131,7 +129,7 @@ def read_problem(given: Input, keep_idle: Callable[[Instance], bool] = lambda _:
         instance = two_pair_multicut(as_read, [(s1, t1), (s2, t2)]).instance
     elif given.deletable_terminals:
         instance = deletable_terminals(as_read).instance
-    return Problem(instance, as_read, loaded.scale)
+    return Problem(instance, as_read, loaded.scale, loaded.format)
 
 
 def _without_idle(instance: Instance, named: list[int]) -> Instance:

@@ -37,7 +37,7 @@ def as_json(problem: Problem, answer: Answer, method: str) -> dict[str, Any]:
             return None
         if instance.kind is Kind.VERTEX:
             return [instance.label(v) for v in sorted(cut)]
-        if instance.vertex_labels is None:
+        if problem.format == "dmwc":
             return sorted(cut)
         return [[instance.label(v) for v in instance.edges[e - 1][:2]] for e in sorted(cut)]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from itertools import product
 
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.readers.attributed import Link, few_of, from_attributes
@@ -37,8 +38,9 @@ class _Parser(Tokens):
         super().__init__(source)
         self.request, self.strict = request, False
         self.nodes: dict[str, _Data] = {}
-        #: Two ends, the defaults in force, and the statement's own attributes.
-        self.edges: list[tuple[str, str, _Data, _Data]] = []
+        #: For each arrow: the nodes at its two ends, the defaults in force, and its attributes.
+        self.hops: list[tuple[tuple[str, ...], tuple[str, ...], _Data, _Data]] = []
+        self.room = MAX_IMPLIED_EDGES + len(source.text)
         self.open = [_Subgraph()]
         self.defaults = dict(self.open[0].defaults)
         self._lists: dict[str, _Data] = {}
@@ -79,25 +81,29 @@ class _Parser(Tokens):
             defaults[scope] = few_of(defaults[scope] | data, self.request)
 
     def nodes_or_edges(self) -> None:
-        tails, own = self.end(), _Data()
+        tails = self.end()
         if self.tokens[self.at] != self.arrow:
             data = self.attributes()
             for node in tails if isinstance(tails, list) else ():
                 self.nodes[node].update(data)
             return
+        hops = []
         while self.tokens[self.at] == self.arrow:
             self.at += 1
-            heads, defaults = self.end(), self.defaults["edge"]
-            if len(self.edges) + len(tails) * len(heads) > MAX_IMPLIED_EDGES + len(
-                self.source.text
-            ):
-                cause = f"{len(tails) * len(heads):,} more edges are too many for so short a file"
-                raise self.source.error(f"{cause}; write them out", self.line(self.at - 1))
-            for u in tails if heads else ():
-                for v in heads:
-                    self.edges.append((u, v, defaults, own))
+            heads = self.end()
+            hops.append((tails, heads, len(self.hops)))
+            self.hops.append(((), (), {}, {}))
             tails = heads
-        own.update(self.attributes())
+        own = self.attributes()
+        # Only now are the members known: the statement may have opened a subgraph twice.
+        for tails, heads, place in hops:
+            size = len(tails) * len(heads)
+            if (room := self.room - size) < 0:
+                cause = f"{size:,} more edges are too many for so short a file; write them out"
+                raise self.source.error(cause, self.line(self.at - 1))
+            if size:
+                self.hops[place] = tuple(tails), tuple(heads), self.defaults["edge"], own
+                self.room = room
 
     def end(self) -> list[str] | dict[str, None]:
         """A list of nodes, or the members of a subgraph."""
@@ -150,12 +156,14 @@ class _Parser(Tokens):
         two_way = self.arrow == "--"
         links: list[Link] = []
         known: dict[Hashable, _Data] = {}
-        for u, v, defaults, own in self.edges:
-            if not self.strict and "key" not in own:
-                links.append((u, v, two_way, defaults | own if defaults else own))
-                continue
-            identity = frozenset((u, v)) if two_way else (u, v), self.strict or own["key"]
-            if identity not in known:
-                links.append((u, v, two_way, known.setdefault(identity, dict(defaults))))
-            known[identity].update(own)
+        for tails, heads, defaults, own in self.hops:
+            data = defaults | own if defaults else own
+            for u, v in product(tails, heads):
+                if not self.strict and "key" not in own:
+                    links.append((u, v, two_way, data))
+                    continue
+                identity = frozenset((u, v)) if two_way else (u, v), self.strict or own["key"]
+                if identity not in known:
+                    links.append((u, v, two_way, known.setdefault(identity, dict(defaults))))
+                known[identity].update(own)
         return links

@@ -35,7 +35,9 @@ def read(source: Source, request: Request) -> FileGraph:
     first = next(rows, None)
     if first is None:
         raise source.error("there is a header, but no edge", table.after)
-    above = [(n, s.strip()) for n, s in takewhile(lambda x: x[0] < first[0], source.lines())]
+    above = [
+        (n, s.strip()) for n, s in takewhile(lambda x: x[0] < first[0], source.lines(empty=False))
+    ]
     konect = next((found[1].lower() for _, s in above if (found := _KONECT.match(s))), None)
     undirected = konect in ("sym", "bip") or any(_SNAP_UNDIRECTED.match(s) for _, s in above)
 
@@ -69,7 +71,7 @@ def read(source: Source, request: Request) -> FileGraph:
     _label(table, graph, list(number))
     _check_counts(table, graph)
     if not konect:
-        doubts.check_first_row(table, graph, request, first[0])
+        doubts.check_first_row(table, graph, request, first)
     if konect == "bip":
         graph.notes.append(
             "bipartite: the labels are L1, L2... on the left and R1, R2... on the right"

@@ -1,6 +1,7 @@
 """Adjacency lists: METIS (undirected, each edge at both ends) and PACE 2022 (directed)."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
@@ -17,12 +18,11 @@ def read_pace(source: Source, request: Request) -> FileGraph:
 
 
 def _read(source: Source, request: Request, directed: bool) -> FileGraph:
-    rows = [(line, text.replace(";", " ").split()) for line, text in source.lines()]
-    rows = [row for row in rows if not (row[1] and row[1][0].startswith(("%", "#")))]
-    start = next((i for i, (_, row) in enumerate(rows) if row and is_number(row[0])), None)
-    if start is None or not 2 <= len(rows[start][1]) <= 4:
-        raise source.error("expected a header 'N M [FMT [NCON]]'", rows[start][0] if start else 1)
-    header_line, header = rows[start]
+    lines = ((line, text.replace(";", " ").split()) for line, text in source.lines())
+    rows = (row for row in lines if not (row[1] and row[1][0].startswith(("%", "#"))))
+    header_line, header = next((row for row in rows if row[1] and is_number(row[1][0])), (1, []))
+    if not 2 <= len(header) <= 4:
+        raise source.error("expected a header 'N M [FMT [NCON]]'", header_line)
     n, m = source.sizes(header[0], header[1], header_line)
     has_sizes, vertex_fields, edge_fields = _layout(source, header, header_line)
 
@@ -31,9 +31,9 @@ def _read(source: Source, request: Request, directed: bool) -> FileGraph:
         Kind.VERTEX: ["weight"] * (vertex_fields > 0),
         Kind.EDGE: ["weight"] * (edge_fields > 1),
     }
-    lists = _one_row_each(source, rows[start + 1 :], n, header_line)
+    lists = _one_row_each(source, rows, n, vertex_fields > 0)
     unanswered: Counter[tuple[int, int, object]] = Counter()
-    for u, (line, fields) in enumerate(lists, 1):
+    for u, (line, fields) in lists.items():
         own, rest = fields[has_sizes:][:vertex_fields], fields[has_sizes + vertex_fields :]
         if len(own) < vertex_fields or len(rest) % edge_fields:
             raise source.error(f"vertex {u} lacks a weight that the header promises", line)
@@ -53,7 +53,7 @@ def _read(source: Source, request: Request, directed: bool) -> FileGraph:
             u, v = (u, v) if excess > 0 else (v, u)
             cause = f"vertex {u} lists {v}, but {v} does not list {u} alike"
             hint = "is the file truncated, or directed (--format pace)?"
-            raise source.error(f"{cause}; {hint}", lists[u - 1][0])
+            raise source.error(f"{cause}; {hint}", lists[u][0])
     source.check_count("edges", m, len(graph.edges), header_line)
     return graph
 
@@ -67,13 +67,15 @@ def _layout(source: Source, header: list[str], line: int) -> tuple[int, int, int
     return int(flags[0]), int(flags[1]) * constraints, 1 + int(flags[2])
 
 
-def _one_row_each(source: Source, rows: list[Row], n: int, header_line: int) -> list[Row]:
+def _one_row_each(source: Source, rows: Iterable[Row], n: int, weighed: bool) -> dict[int, Row]:
     """An empty line is a vertex without neighbours, unless there are n lists even without them."""
-    filled = [row for row in rows if row[1]]
-    if len(filled) == n:
-        return filled
-    for line, fields in rows[n:]:
-        if fields:
+    lists = {u: row for u, row in enumerate(rows, 1) if row[1]}
+    if len(lists) == n:
+        return dict(enumerate(lists.values(), 1))
+    for u, (line, _) in lists.items():
+        if u > n:
             cause = f"more than the {n} lists that the header says; an empty line counts as one"
             raise source.error(cause, line)
-    return rows[:n]  # editors drop empty last lines; the count of edges catches a real loss
+        if weighed and u > 1 and u - 1 not in lists:
+            raise source.error(f"vertex {u - 1} lacks a weight that the header promises", line - 1)
+    return lists  # editors drop empty last lines; the count of edges catches a real loss

@@ -9,13 +9,12 @@ from collections.abc import Hashable, Iterator
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
-from dmwc_ref.formats.source import Row, Source, is_number
+from dmwc_ref.formats.source import MOST_IDLE, Row, Source, is_number
 from dmwc_ref.instance import Edge, Kind
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s;]+)')
 _SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 _OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
-_MOST_UNNAMED = 1 << 20
 
 
 def read(source: Source, request: Request) -> FileGraph:
@@ -77,7 +76,7 @@ def read(source: Source, request: Request) -> FileGraph:
         cause = "expected '*Vertices N' and then '*Arcs' or '*Edges'; is the file truncated?"
         raise source.error(cause, source.last_line)
     end_matrix()
-    if names and n - len(names) > _MOST_UNNAMED + 2 * len(graph.edges):
+    if names and n - len(names) > MOST_IDLE + 2 * len(graph.edges):
         cause = f"only {len(names):,} of {n:,} vertices are named, and most are on no edge"
         raise source.error(f"{cause}; is the count right?", header_line)
     graph.labels = range(1, n + 1)

@@ -1,12 +1,13 @@
 """Signs that the first two columns are not the edges, or that the first row is none."""
 
+import re
 from collections import Counter
 from itertools import islice
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import as_whole
-from dmwc_ref.formats.source import is_number
+from dmwc_ref.formats.source import Row, is_number
 from dmwc_ref.formats.tables.table import Table
 
 _SAMPLE = 1000
@@ -52,14 +53,17 @@ def _numbers_the_rows(first: list[str], second: list[str], third: list[str]) -> 
     return len(first) > 2 and joined and not is_chain and 10 * loops <= len(first)
 
 
-def check_first_row(table: Table, graph: FileGraph, request: Request, line: int) -> None:
+def check_first_row(table: Table, graph: FileGraph, request: Request, first: Row) -> None:
     """A header of unknown names reads as an edge that touches no other."""
-    ends = [str(label) for label in graph.labels[:2]]
+    (line, fields), ends = first, [str(label) for label in graph.labels[:2]]
     if table.names or request.header is not None or isinstance(graph.labels[0], int):
         return
     if not set(ends).isdisjoint([*(request.terminals or ()), *request.mentioned]):
         return
     if len(graph.edges) < 3 or any(u <= 2 or v <= 2 for u, v, _, _ in graph.edges[1:]):
+        return
+    patterns = {re.sub(r"\d+", "0", str(label)) for label in graph.labels[2:_SAMPLE]}
+    if any(map(is_number, fields[2:])) or any(re.sub(r"\d+", "0", x) in patterns for x in ends):
         return
     degree = Counter(end for edge in graph.edges for end in edge[:2])
     lonely = sum(degree[u] == degree[v] == 1 for u, v, _, _ in graph.edges[1:])

@@ -16,6 +16,7 @@ _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]([\s,;]|$))|%|//)")
 _SPACED_NUMBERS = re.compile(r"\d+( *\t *| +)\d+(( *\t *| +)[\d.,eE+-]++)*+")
 _SAMPLE = 200
 _MOST_TITLES = 6
+_MOST_COLUMNS = 2000
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ def read_table(source: Source, request: Request) -> Table:
     sample = list(islice(_rows(source, delimiter, after), _SAMPLE))
     if not sample:
         raise source.error("there is no graph in this file", 1)
+    line, widest = max(sample, key=lambda row: len(row[1]))
+    if len(widest) > _MOST_COLUMNS or (
+        len(sample) == 1 and len(widest) > 5 and not request.columns
+    ):
+        cause = f"{len(widest):,} fields on one line, where an edge list has a line for each edge"
+        raise source.error(f"{cause}; for lists of neighbours say --format adjlist", line)
     if counts := _counts(sample) if request.header is not False else []:
         after, sample = counts[-1][0], sample[len(counts) :]
     skipped = _preamble(source, delimiter, sample, request)
@@ -73,7 +80,7 @@ def all_rows(source: Source) -> Iterator[Row]:
 
 def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
     if delimiter is None:
-        for number, line in source.lines():
+        for number, line in source.lines(empty=False):
             plain = "#" not in line and "{" not in line and '"' not in line and line.isascii()
             fields = line.split() if plain else _split_with_care(line)
             if fields and number > after and not _COMMENT.match(fields[0]):
@@ -110,7 +117,7 @@ def _delimiter(source: Source) -> tuple[str | None, int]:
     """The delimiter (None for any white space), and 1 if the first line only declares it."""
     if declared := re.match(r'"?sep=([^\n"])', source.text, re.IGNORECASE):
         return declared[1], 1
-    lines = (line[:1000].strip(" ") for _, line in source.lines())
+    lines = (line[:1000].strip(" ") for _, line in source.lines(empty=False))
     sample = list(islice((s for s in lines if s.strip("\t;, ") and not _COMMENT.match(s)), _SAMPLE))
     sample = sample[min(_MOST_TITLES, len(sample) // 2) :]
     if all(_SPACED_NUMBERS.fullmatch(line) for line in sample):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -151,3 +152,25 @@ def test_labels_stay_text_in_a_drawing(cli):
 )
 def test_refusals(cli, ring, arguments, message):
     assert message in cli(*arguments).refusal()
+
+
+def test_vertices_on_no_edge_cost_nothing(cli):
+    Path("x").write_text("p dmwc vertex 20000000 2\nt 1 2\na 1 19999999\na 19999999 2\n")
+    Path("answer").write_text(cli("solve", "x", "--certificate", "proof").out)
+    assert "v 19999999" in Path("answer").read_text()
+    assert cli("verify", "x", "answer").out.startswith("VALID")
+    assert cli("verify", "x", "answer", "--certificate", "proof").out.startswith("PROVED")
+    assert "on no edge" in cli("export", "x", "x.lp").refusal()
+
+
+def test_the_time_limit_covers_reading():
+    with start("solve", "-", "--timeout", "0.1", "--json", "-", stdin=subprocess.PIPE) as process:
+        assert process.wait(60) == 4
+        assert json.loads(process.stdout.read())["status"] == "UNKNOWN"
+
+
+def test_columns_and_labels_can_be_chosen(cli):
+    Path("x.csv").write_text("a,pp,b\nb,pp,c\n")
+    Path("x.dot").write_text("digraph {1 [town=a] 2 [town=b] 3 [town=c] 1 -> 2 -> 3}")
+    for options in (["x.csv", "--columns", "1,3"], ["x.dot", "--label", "town"]):
+        assert cli("solve", *options, "--terminals", "a,c", "--json", "-").json["cut"] == ["b"]

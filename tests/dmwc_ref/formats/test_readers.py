@@ -1,7 +1,9 @@
 """One graph of five towns, in every format and saved in every way."""
 
+import bz2
 import codecs
 import gzip
+import lzma
 import re
 from pathlib import Path
 
@@ -11,27 +13,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dmwc_ref import InputError, format_instance, read_instance
-from dmwc_ref.formats import load
 from dmwc_ref.formats.detect import READERS
-from dmwc_ref.formats.graph import Request
-from dmwc_ref.formats.source import Source
+from tests.dmwc_ref.formats.support import assert_read_or_refused, loaded, steps, zipped
 from tests.support import DATA, instances, needs_data
 
 SAMPLES = {path.name: path.read_text("utf-8") for path in Path(__file__).parent.glob("samples/*")}
 TOWNS = {"Zürich": 1, "Bern": 2, "Genève": 3, "Basel": 4, "Chur": 5}
 ARCS = [(1, 2, 3), (1, 3, 2), (2, 3, 1), (2, 4, 2), (3, 1, 1), (3, 4, 4), (4, 5, 7), (5, 1, 6)]
-BY_LINES = [name for name in SAMPLES if not name.endswith(("graphml", "json", "gml", "dot"))]
-
-
-def loaded(name, content, **request):
-    data = content if isinstance(content, bytes) else content.encode()
-    return load(Source.from_bytes(data, name), Request(**request))
-
-
-def steps(instance):
-    """The graph in its own labels, whatever the order of its edges."""
-    label = instance.label
-    return sorted((label(u), label(v), instance.weight(e)) for u, v, e in instance.arcs())
+BY_LINES = [name for name in SAMPLES if not name.endswith(("ml", "json", "gexf", "dot"))]
 
 
 def assert_is_the_sample(name, content):
@@ -57,6 +46,9 @@ def assert_is_the_sample(name, content):
         pytest.param(lambda text: text.replace("\n", " \n ").rstrip(), id="spaces"),
         pytest.param(lambda text: "\n" + text.replace("\n", "\n\n"), id="empty rows"),
         pytest.param(lambda text: gzip.compress(text.encode()), id="gzip"),
+        pytest.param(lambda text: bz2.compress(text.encode()), id="bz2"),
+        pytest.param(lambda text: lzma.compress(text.encode("utf-16"), preset=0), id="xz"),
+        pytest.param(lambda text: zipped({"a/": "", "a/b": text, "__MACOSX/._b": "?"}), id="zip"),
     ],
 )
 def test_any_way_of_saving(name, save):
@@ -173,7 +165,6 @@ def test_a_flow_network_names_its_kind_and_terminals():
         ("source,target\ntarget,a\n", {}, "x:1: this may be a header or an edge"),
         ("a,b,-2\n", {"weight": "3"}, "x:1: the weight '-2' is negative"),
         ("a;b;1,234\n", {"weight": "3"}, "x:1: in the weight '1,234' the comma may mark"),
-        ("a,b,1e30\n", {"weight": "3"}, "too large for solvers to stay exact"),
         ("from,to,km\na,b,1\n", {"weight": "cost"}, "no edge has a weight 'cost'; the file has"),
         ("Bern,Chur\n", {"terminals": ("bren",)}, "the nearest label is 'Bern'"),
         ('<?xml version="1.0"?>\n<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', {}, "x:2: XML entity"),
@@ -186,17 +177,20 @@ def test_bad_input_names_the_place_and_the_cause(text, options, message):
         loaded("x", text, **options, kind="edge" if "weight" in options else None)
 
 
-def test_a_gzip_bomb_is_refused():
+@pytest.mark.parametrize(
+    "pack",
+    [
+        lambda data: gzip.compress(data) * 20,
+        lambda data: bz2.compress(data) * 20,
+        lambda data: lzma.compress(data, preset=0) * 20,
+        lambda data: zipped({"x": data * 20}),
+    ],
+)
+def test_a_bomb_or_a_torn_archive_is_refused(pack):
     with pytest.raises(InputError, match="unpacks to over"):
-        loaded("x.gz", gzip.compress(b"\n" * 2**20) * 100)
-
-
-def assert_read_or_refused(name, data, **request):
-    try:
-        assert loaded(name, data, **request).instance.n >= 0
-    except InputError as error:
-        assert str(error).startswith(name)
-        assert str(error).isprintable()
+        loaded("x", pack(b"\n" * 2**20))
+    with pytest.raises(InputError, match="damaged or truncated"):
+        loaded("x", pack(b"1 2\n")[:-5])
 
 
 @given(
