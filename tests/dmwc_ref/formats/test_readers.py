@@ -168,7 +168,7 @@ def test_a_flow_network_names_its_kind_and_terminals():
         ("from,to,km\na,b,1\n", {"weight": "cost"}, "no edge has a weight 'cost'; the file has"),
         ("Bern,Chur\n", {"terminals": ("bren",)}, "the nearest label is 'Bern'"),
         ('<?xml version="1.0"?>\n<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', {}, "x:2: XML entity"),
-        (gzip.compress(b"1 2\n" * 100)[:-9], {}, "x: damaged or truncated gzip"),
+        (gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], {}, "x: damaged or truncated gzip"),
         (b"\x7fELF\2\1\1\0", {}, "x:1: a NUL byte"),
     ],
 )
