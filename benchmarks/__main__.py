@@ -1,31 +1,36 @@
-"""Measure every speed target in one run."""
+"""Measure speed and memory in one run."""
 
 import argparse
 from functools import partial
 from pathlib import Path
 
-from benchmarks import suites
+from benchmarks.suites import campaigns, paper, reading, solving
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("--data", type=Path, help="a folder with cases.tsv and its graphs")
+parser.add_argument("--baseline", type=Path, help="another checkout, to time its campaign too")
 parser.add_argument("--plot", type=Path, help="where to draw fpt's time against n and p")
-parser.add_argument("--only", help="some of: outside,heavy,large,scaling,campaign")
+parser.add_argument("--only", metavar="SUITE,...", help="the default is all")
 options = parser.parse_args()
 
 every = {
-    "outside": partial(suites.outside, options.data),
-    "heavy": suites.heavy,
-    "large": suites.large,
-    "scaling": partial(suites.scaling, options.plot),
-    "campaign": suites.campaign,
+    "outside": partial(solving.outside, options.data),
+    "heavy": solving.heavy,
+    "optima": solving.optima,
+    "large": reading.large,
+    "dot": reading.dot,
+    "scaling": partial(paper.scaling, options.plot),
+    "step-7": partial(paper.step_7, options.data),
+    "campaign": partial(campaigns.campaign, options.baseline),
+    "stream": campaigns.stream,
 }
 chosen = options.only.split(",") if options.only else list(every)
 if unknown := set(chosen) - set(every):
-    parser.error(f"--only: there is no suite {unknown.pop()!r}")
+    parser.error(f"--only: {unknown.pop()!r} is none of {', '.join(every)}")
 headlines = []
 for name in chosen:
     print(f"\n== {name}")
-    if name == "outside" and options.data is None:
+    if name in ("outside", "step-7") and options.data is None:
         print("skipped: it needs --data")
     else:
         headlines += every[name]()

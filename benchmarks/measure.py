@@ -24,7 +24,7 @@ class Timing:
 
     seconds: float
     megabytes: float = 0
-    value: int | None = None
+    value: Any = None
     finished: bool = True
 
     def __str__(self) -> str:

@@ -1,5 +1,7 @@
 """What a capable user would write instead, and the one other solver that we know of."""
 
+from collections import defaultdict
+
 import highspy
 import pulp
 from pysat.examples.rc2 import RC2
@@ -42,6 +44,45 @@ def textbook_ilp(instance: Instance) -> int:
     problem.solve(pulp.HiGHS(msg=False, gapRel=0))
     assert problem.solverModel.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return round(problem.solverModel.getObjectiveValue())
+
+
+def plain_labelling(instance: Instance, relaxed_by: str | None = None) -> int:
+    """A label for each vertex, straight into HiGHS. ``relaxed_by`` names a method for its LP.
+
+    The labels are the terminals and, last, stranded; a share that is left over is unreached.
+    """
+    n, k, weights = instance.n, len(instance.terminals), instance.deletable()
+    if instance.kind is Kind.EDGE:
+        arcs = list(instance.arcs())
+    else:
+        arcs = [(n + u if u in weights else u, v, None) for u, v, _ in instance.arcs()]
+        arcs += [(v, n + v, v) for v in weights]
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("mip_rel_gap", 0)
+    columns = defaultdict(lambda: len(columns))
+    rows = []  # each says that the first columns sum to at most the second, plus a constant
+    for v in {end for arc in arcs for end in arc[:2]}:
+        rows.append(([columns["y", v, i] for i in range(k + 1)], [], 1))
+    rows += [([], [columns["y", t, i]], -1) for i, t in enumerate(instance.terminals)]
+    for a, (u, v, element) in enumerate(arcs):
+        drops = [columns["drop", a, i] for i in range(k)]
+        rows += [([columns["y", u, i]], [columns["y", v, i], drops[i]], 0) for i in range(k)]
+        deleted = [columns["x", element]] if element in weights else []
+        rows.append(([columns["y", u, k], *drops], [columns["y", v, k], *deleted], 0))
+    chosen = [columns["x", element] for element in weights]
+    highs.addVars(len(columns), [0] * len(columns), [1] * len(columns))
+    highs.changeColsCost(len(chosen), chosen, list(weights.values()))
+    for plus, minus, most in rows:
+        signs = [1] * len(plus) + [-1] * len(minus)
+        highs.addRow(-highspy.kHighsInf, most, len(signs), plus + minus, signs)
+    if relaxed_by:
+        highs.setOptionValue("solver", relaxed_by)
+    else:
+        highs.changeColsIntegrality(len(chosen), chosen, [1] * len(chosen))
+    highs.run()
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return round(highs.getObjectiveValue())
 
 
 def sage_takes(instance: Instance) -> bool:

@@ -17,7 +17,8 @@ jobs:
       - name: Replay earlier findings
         if: hashFiles('corpus/**/*.dmwc') != ''
         run: crosscheck replay corpus --command ./solver
-      - run: crosscheck --n 2000 --command ./solver --junit junit.xml --html report.html
+      # Add --stream if the solver can answer many questions in one process.
+      - run: crosscheck --n 2000 --command ./solver --with layouts --junit junit.xml --html report.html
       - uses: actions/upload-artifact@v7
         if: failure()
         with:

@@ -40,7 +40,8 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise InputError("--scheduler needs Dask: install dmwc's extra 'cluster'") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):  # each has a level of its own
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         connect = partial(
             distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
         )

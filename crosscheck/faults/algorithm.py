@@ -116,14 +116,16 @@ def arcs_not_reversed(real: Any, graph: Graph) -> Graph:
 
 
 @wrong_part(solve_fpt, "dmwc_fpt.solver.algorithm_1")
-def step_3_skipped(real: Any, g1: Graph, p: int, random_set: Any, deadline: Any) -> Any:
+def step_3_skipped(
+    real: Any, g1: Graph, p: int, random_set: Any, deadline: Any, step_7: Any
+) -> Any:
     """Step 3 is left out: Z1 stays deletable in the second phase."""
     unprotected = important_family(g1.reversed(), p, deadline)
 
     def sampler(phase: Phase) -> Any:
         return random_set(replace(phase, shadows=unprotected) if phase.previous else phase)
 
-    return real(g1, p, sampler, deadline)
+    return real(g1, p, sampler, deadline, step_7)
 
 
 @in_sampler

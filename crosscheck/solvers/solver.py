@@ -50,7 +50,7 @@ class BuiltIn:
 _NO_BY = ("no_by", "bound"), ("no_by", "search")
 BUILT_IN = {
     "fpt": BuiltIn("dmwc_fpt:solve_fpt", counted=_NO_BY),
-    "fpt-lp": BuiltIn("dmwc_fpt:solve_fpt_lp", counted=_NO_BY),
+    "fpt-lp": BuiltIn("dmwc_fpt:solve_fpt_lp"),
     "fpt-random": BuiltIn("dmwc_fpt:solve_fpt_random", "one-sided", max_optimum=6),
     "fpt-sparse": BuiltIn("dmwc_fpt:solve_fpt_sparse", "one-sided", max_optimum=6),
     "fpt-splitter": BuiltIn("dmwc_fpt:solve_fpt_splitter", max_vertices=12, max_optimum=2),

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 
 import click
 
+from crosscheck.solvers.solver import BUILT_IN
+
 F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 KIND = click.Choice(["vertex", "edge"])
@@ -164,8 +166,7 @@ trial = together(
         "solvers",
         multiple=True,
         metavar="NAME|module:function",
-        help="A solver on trial; may repeat. fpt (the default), fpt-random, fpt-sparse, "
-        "fpt-splitter, auto, lazy, labelling, approx, ilp, sat, brute.",
+        help=f"A solver on trial; may repeat. Built in, the default first: {', '.join(BUILT_IN)}.",
     ),
     click.option(
         "--command",

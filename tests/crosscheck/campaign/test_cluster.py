@@ -101,7 +101,7 @@ def test_a_frozen_scheduler_does_not_hold_up_a_signal_and_a_lost_one_is_named(cl
         cluster.client.close()
         cluster.scheduler.kill()
         out, err = process.communicate(timeout=200)
-    assert (process.returncode, "Traceback" in err) == (3, False)
+    assert (process.returncode, "Traceback" in err) == (3, False), err
     assert "the scheduler was lost" in out
 
 

@@ -1,0 +1,46 @@
+"""The command line, from its start to its end."""
+
+import json
+import shlex
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from benchmarks.suites import Headlines, row
+from crosscheck.judging.subjects import PARTS
+
+_ROOT = Path(__file__).parents[2]
+_SLOW_START = "import time; time.sleep(0.5); from examples import solver; solver.main()"
+
+
+def _run(title: str, *arguments: str, checkout: Path = _ROOT) -> tuple[float, dict[str, float]]:
+    """The wall time of a passing run, and the seconds in its report."""
+    command = [sys.executable, "-m", "crosscheck", *arguments, "--n", "2000", "--json", "-"]
+    started = time.perf_counter()
+    run = subprocess.run(command, cwd=checkout, capture_output=True, check=True)
+    wall = time.perf_counter() - started
+    row(title, f"{wall:.1f} s")
+    return wall, json.loads(run.stdout)["seconds"]
+
+
+def campaign(baseline: Path | None) -> Headlines:
+    one, seconds = _run("one job", "--jobs", "1")
+    two, _ = _run("two jobs", "--jobs", "2")
+    solvers = sum(seconds[name] for name in ("fpt", "ilp", "sat", "brute"))
+    yield "campaign: two jobs", f"{two:.1f} s"
+    yield "campaign: one job / two jobs", f"{one / two:.2f}"
+    yield "campaign: the harness's share of one job's time", f"{1 - solvers / seconds['wall']:.0%}"
+    slowest = max(_run(f"part {name}", "part", name, "--jobs", "2")[0] for name in PARTS)
+    yield "the slowest part / the campaign", f"{slowest / two:.2f}"
+    if baseline:
+        old, _ = _run("the baseline", "--jobs", "2", checkout=baseline)
+        same, _ = _run("generator version 1", "--jobs", "2", "--generator-version", "1")
+        yield "campaign / the baseline's: version 1, newest", f"{same / old:.2f}, {two / old:.2f}"
+
+
+def stream() -> Headlines:
+    command = shlex.join([sys.executable, "-c", _SLOW_START])
+    function, _ = _run("--solver", "--solver", "benchmarks.example:solve")
+    program, _ = _run("--stream", "--command", command, "--stream")
+    yield "a program with a slow start: --stream / --solver", f"{program / function:.2f}"

@@ -1,0 +1,64 @@
+"""The paper's algorithm."""
+
+from functools import partial
+from pathlib import Path
+from unittest.mock import patch
+
+from benchmarks import instances
+from benchmarks.measure import measure
+from benchmarks.suites import Headlines, check, row
+from dmwc_fpt import solve_fpt
+from dmwc_fpt.normal_form import normal_form
+from dmwc_fpt.undirected import by_lp, by_separators
+from dmwc_ref import Answer, Instance
+
+
+def _fpt_unnarrowed(instance: Instance) -> Answer:
+    with patch("dmwc_fpt.narrowing._NARROW_ABOVE", instance.n):
+        return solve_fpt(instance)
+
+
+def scaling(plot: Path | None) -> Headlines:
+    sizes, curves = (1000, 3000, 10_000), {}
+    row("milliseconds, by n", *sizes)
+    for label, method, family in (
+        ("no gap", solve_fpt, instances.shadowed),
+        ("no gap, narrowing off", _fpt_unnarrowed, instances.shadowed),
+        ("an LP gap", solve_fpt, instances.gapped),
+    ):
+        for p in (1, 2, 3, 4):
+            timings = [measure(method, partial(family, n, p), 150) for n in sizes]
+            check(f"{label}, p = {p}", p, *timings)
+            row(f"{label}, p = {p}", *timings)
+            curves[label, p] = [timing.seconds for timing in timings]
+        growth = max(times[-1] / times[0] for (name, _), times in curves.items() if name == label)
+        yield f"fpt, {label}: 10,000 / 1,000 vertices, worst p", f"{growth:.1f}"
+    if plot:
+        from benchmarks.plots import plot_scaling
+
+        plot_scaling(sizes, curves, plot)
+
+
+def _leaves(search, p: int, optimum: int, instance: Instance) -> int:
+    """How many leaves a search visits, up to its first cut."""
+    graph = normal_form(instance, instance.deletable(), p).graph.underlying()
+    leaves, cut = 0, None
+    for cut in search(graph, p):
+        leaves += 1
+        if cut is not None:
+            break
+    if (cut is None) != (p < optimum):
+        raise RuntimeError(f"the optimum is {optimum}, but the answer for {p} is {cut}")
+    return leaves
+
+
+def step_7(data: Path) -> Headlines:
+    row("milliseconds", "p", "4^p", "its leaves", "2^p", "its leaves")
+    searches, finished = (by_separators.search_tree_leaves, by_lp.search_tree_leaves), []
+    for name, build, optimum in instances.outside_cases(data):
+        for p in (optimum - 1, optimum) if name.startswith("published/fafianie") else ():
+            both = [measure(partial(_leaves, search, p, optimum), build) for search in searches]
+            row(name, p, *(cell for timing in both for cell in (timing, timing.value or "-")))
+            finished.append([timing.finished for timing in both])
+    counts = " and ".join(str(sum(column)) for column in zip(*finished, strict=True))
+    yield "Step 7: questions answered in 20 s, by 4^p and 2^p", f"{counts} of {len(finished)}"
