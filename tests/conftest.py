@@ -1,3 +1,4 @@
+import compileall
 import json
 from dataclasses import dataclass
 
@@ -5,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from crosscheck.cli import main
+from tests.support import ROOT
 
 settings.register_profile(
     "seeded",
@@ -15,6 +17,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """The tests start thousands of processes, which may not be allowed to keep their bytecode."""
+    for package in ("crosscheck", "dmwc_fpt", "dmwc_ref"):
+        compileall.compile_dir(ROOT / package, quiet=2)
 
 
 @dataclass

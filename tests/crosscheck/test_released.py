@@ -1,11 +1,13 @@
 """Files that a release wrote open whole in every later one. They are never edited."""
 
+import hashlib
 import json
 import shutil
 from pathlib import Path
 
 import pytest
 
+from crosscheck.instances.recipe import NEWEST_GENERATOR
 from tests.support import BUGGY
 
 RELEASED = Path(__file__).parent / "released"
@@ -20,10 +22,10 @@ def assert_holds_the_report(result):
         assert now.items() >= {key: then[key] for key in then.keys() - {"replay"}}.items()
 
 
-@pytest.mark.parametrize("name", ["arcs", "cover"])
-def test_instances_answers_and_certificates(cli, name):
+@pytest.mark.parametrize(("name", "version"), [("arcs", 1), ("cover", 1), ("cover", 2)])
+def test_instances_answers_and_certificates(cli, name, version):
     files = [RELEASED / f"{name}{suffix}" for suffix in (".dmwc", ".answer")]
-    result = cli("verify", *files, "--certificate", RELEASED / f"{name}-certificate-1.json")
+    result = cli("verify", *files, "--certificate", RELEASED / f"{name}-certificate-{version}.json")
     assert result.out.startswith("PROVED")
 
 
@@ -36,3 +38,12 @@ def test_a_journal(cli):
     result = cli("--n", 6, *BUGGY, "--shard", "1/1", "--resume", journal, "--json", "-")
     assert "going on after 6 instances" in result.err
     assert_holds_the_report(result)
+
+
+@pytest.mark.parametrize("version", range(1, NEWEST_GENERATOR + 1))
+def test_a_generator_gives_the_same_instances(cli, version):
+    options = "--with", "weights,two-way", "--generator-version", version, "--out", "drawn"
+    assert cli("generate", "--n", 120, *options).code == 0
+    texts = b"".join(path.read_bytes() for path in sorted(Path("drawn").iterdir()))
+    stored = (RELEASED / f"generator-{version}.sha256").read_text()
+    assert hashlib.sha256(texts).hexdigest() == stored.strip()

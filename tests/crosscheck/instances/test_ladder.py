@@ -1,0 +1,44 @@
+"""A ladder's instances, at sizes where the SAT oracle can check the construction."""
+
+from functools import cache
+from random import Random
+
+import pytest
+
+from crosscheck.instances.ladder.assembly import Assembly, Core
+from crosscheck.instances.ladder.axes import SERIES, finished
+from crosscheck.instances.ladder.cores import Cores
+from crosscheck.instances.recipe import Recipe, features_of
+from dmwc_ref import Kind, solve_sat, verify
+
+RECIPES = {
+    "everything": Recipe(),
+    "plain": Recipe(features=()),
+    "undirected": Recipe(undirected=True),
+    "acyclic": Recipe(assume=("acyclic", "connected")),
+}
+
+
+def solved(instance, most):
+    answer = solve_sat(instance.with_budget(None if most > 100 else most))
+    answer = answer if answer.cut is None else solve_sat(instance)
+    return None if answer.cut is None else Core(instance, answer.cut, answer.weight, False)
+
+
+@cache
+def cores(recipe, kind):
+    return Cores(recipe, kind, solved)
+
+
+@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("recipe", RECIPES.values(), ids=RECIPES)
+def test_the_built_cut_is_a_cheapest_one(recipe, kind):
+    for series in SERIES:
+        for value in series.values[:3] if series.needs in (None, *recipe.features) else ():
+            assembly = Assembly(Random(value), recipe, kind)
+            question = series.build(assembly, cores(recipe, kind), value)
+            question = question or finished(assembly, "shuffled")
+            instance = question.instance.with_budget(None)
+            built = question.construction and verify(instance, question.construction.cut)
+            assert solve_sat(instance).weight == (built.weight if built else None), series
+            assert features_of(instance) <= set(recipe.features), series
