@@ -1,6 +1,7 @@
 """The route of large optima: its rules, its bounds on the way, and what an interruption leaves."""
 
 import json
+import re
 import signal
 
 import pytest
@@ -49,7 +50,7 @@ def test_ctrl_c_hands_over_the_best_cut(tmp_path):
     instance, path = hard_cover(), tmp_path / "hard.dmwc"
     path.write_text(format_instance(instance))
     with start("solve", path, "--timeout", 60, "--json", "-") as process:
-        assert any("best so far" in line for line in process.stderr)
+        assert any(re.search("under [1-9].*best so far", line) for line in process.stderr)
         process.send_signal(signal.SIGINT)
         answer = json.loads(process.stdout.read())
     assert (process.returncode, answer["status"], answer["proved"]) == (130, "UNKNOWN", False)
