@@ -41,6 +41,15 @@ def as_seen(label: str) -> str:
     return re.sub(r"\s", " ", unicodedata.normalize("NFC", label.translate(_INVISIBLE))).strip()
 
 
+def bare(label: str) -> str:
+    """What is left of a name that a program made into a column's, as R does.
+
+    >>> bare("New York"), bare("NEW.YORK")
+    ('newyork', 'newyork')
+    """
+    return re.sub(r"[\s._-]", "", as_seen(label).casefold())
+
+
 def lookalikes(labels: Sequence[Hashable]) -> list[tuple[str, str]]:
     """The pairs of labels that differ only in case or spacing."""
     first: dict[str, str] = {}

@@ -29,6 +29,8 @@ def read(source: Source, request: Request) -> FileGraph:
                 raise source.error(f"expected a neighbour, not {quoted(label)}", line)
             if label not in (":", "->"):
                 graph.edges.append(Edge(u, vertex(label)))
+    if not number:
+        raise source.error("there is no graph in this file", 1)
     graph.labels = list(number)
     graph.settle_mirrors(request)
     return graph

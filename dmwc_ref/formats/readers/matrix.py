@@ -5,6 +5,7 @@ from itertools import dropwhile
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
+from dmwc_ref.formats.labels import as_seen, bare
 from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables.table import all_rows
 from dmwc_ref.instance import INF, Edge, Kind
@@ -14,11 +15,14 @@ def read(source: Source, request: Request) -> FileGraph:
     rows = list(dropwhile(_is_title, all_rows(source)))
     if len(rows) < 2:
         raise source.error("expected the rows of an adjacency matrix", source.last_line)
+    if any(map(_is_name, rows[0][1])) and not any(fields[-1] for _, fields in rows):
+        rows = [(line, fields[:-1]) for line, fields in rows]  # each line ends in a separator
     top, n = rows[0][1], len(rows[1][1])
-    named_rows = len(top) == n - 1 or [row[0] for _, row in rows[1:3]] == top[1:3]
+    firsts = [row[0] for _, row in rows[1:]]
+    named_rows = len(top) == n - 1 or firsts[:2] == top[1:3] or _is_name(firsts[0])
     named_rows &= len(top) == n - 1 or not is_number(top[0])
     n -= named_rows
-    words = not all(is_number(field) for field in top if field)
+    words = any(map(_is_name, top))
     counted = len(rows) == n + 1 and top == list(map(str, range(n)))
     labels: Sequence[Hashable] = range(n)
     if named_rows or words or counted or request.header:
@@ -30,18 +34,31 @@ def read(source: Source, request: Request) -> FileGraph:
         hint = "is the file truncated, or an edge list (--format edgelist)?"
         raise source.error(f"{cause}; {hint}", source.last_line)
 
+    if named_rows:
+        _check_order(source, rows, top[-n:])
+        labels = list(map(as_seen, firsts))
     graph = FileGraph(labels)
     graph.notes += ["the rows and columns are numbered from 0"] * isinstance(labels, range)
     for u, (line, fields) in enumerate(rows, 1):
         if len(fields) != n + named_rows:
             raise source.error(f"{len(fields)} fields in a row of {n + named_rows}", line)
-        if named_rows and fields[0] != labels[u - 1]:
-            cause = f"row {u} is {quoted(fields[0])}, but column {u} is {quoted(labels[u - 1])}"
-            raise source.error(f"{cause}; they need the same order", line)
         for v, entry in enumerate(fields[named_rows:], 1):
             add_entry(source, request, graph, Edge(u, v), entry, line)
     graph.settle_mirrors(request)
     return graph
+
+
+def _check_order(source: Source, rows: list[Row], columns: list[str]) -> None:
+    """Names may differ in case and punctuation, unless that is all that tells two apart."""
+    same = bare if len(set(map(bare, columns))) == len(columns) else as_seen
+    for u, ((line, fields), column) in enumerate(zip(rows, columns, strict=True), 1):
+        if same(fields[0]) != same(column):
+            cause = f"row {u} is {quoted(fields[0])}, but column {u} is {quoted(column)}"
+            raise source.error(f"{cause}; they need the same names in the same order", line)
+
+
+def _is_name(field: str) -> bool:
+    return bool(field) and not is_number(field)
 
 
 def _is_title(row: Row) -> bool:

@@ -5,6 +5,7 @@ from itertools import islice
 
 from dmwc_ref.formats.foreign import refusal
 from dmwc_ref.formats.graph import Request
+from dmwc_ref.formats.labels import bare
 from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables.columns import named_ends
 from dmwc_ref.formats.tables.table import all_rows
@@ -45,6 +46,8 @@ def _is_matrix(source: Source, rows: list[Row], titles: int) -> bool:
         labelled = len(rest) > 1 and all(_is_entry(x) for row in rest for x in row[1:50])
         if labelled and (len(top) == n or not is_number(top[0])):
             return True
+    if _heads_rows_and_columns(top, rest):
+        return True  # if their order differs, its reader will say so
 
     body = rest if not all(map(_is_entry, top)) or _counts_columns(top) else [top, *rest]
     width = len(top)
@@ -64,6 +67,16 @@ def _is_matrix(source: Source, rows: list[Row], titles: int) -> bool:
         cause = "this may be an adjacency matrix or an edge list"
         raise source.error(f"{cause}; say --format matrix or --format edgelist", rows[0][0])
     return False
+
+
+def _heads_rows_and_columns(top: list[str], rest: list[list[str]]) -> bool:
+    """Whether rows of numbers have one name each, and most of those head a column too."""
+    if sum(not _is_entry(field) for field in rest[0]) != 1:
+        return False
+    names = [[field for field in row if not _is_entry(field)] for row in rest[:20]]
+    heads = set(map(bare, top))
+    matches = {bare(row[0]) for row in names if len(row) == 1} & heads
+    return len(matches) > max(1, len(names) / 2)
 
 
 def _counts_columns(fields: list[str]) -> bool:

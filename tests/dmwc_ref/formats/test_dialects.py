@@ -32,6 +32,7 @@ TNTP = "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n"
         ("x y z\n0 1 0\n0 0 1\n0 0 0\n", {}, "x>y y>z"),
         ("x y\nx 0 4\ny 0 0\n", WEIGHED, "x>y:4"),
         (",0,1,2\n0,,7,\n1,,,2\n2,,,\n", WEIGHED, "0>1:7 1>2:2"),
+        (",A.X,B,C,\na x,0,2,0,\nb,0,0,3,\nc,0,0,0,\n", WEIGHED, "a x>b:2 b>c:3"),
         ("0 2 0\n0 0 3\n0 0 0\n", WEIGHED | {"format": "matrix"}, "0>1:2 1>2:3"),
         ("a b c\nb c\nc\n", {}, "a>b a>c b>c"),
         ("c\na b c\nb c\n", {}, "a>b a>c b>c"),
@@ -112,6 +113,9 @@ def test_read_rightly(text, options, expected):
     [
         ("0 2 0\n0 0 3\n4 0 0\n", {}, "--format matrix or --format edgelist"),
         ("0 1 0 0\n0 0 1 0\n1 0 0 1\n", {}, "3 rows and 4 columns"),
+        (",a,b,c\nb,0,2,0\na,0,0,3\nc,4,0,0\n", {}, "x:2: row 1 is 'b', but column 1 is 'a'"),
+        (",a,b,c\nz,0,2,0\nb,0,0,3\nc,4,0,0\n", {}, "x:2: row 1 is 'z', but column 1 is 'a'"),
+        ("", {"format": "adjlist"}, "x:1: there is no graph"),
         (",a,b\nb,0,1\na,0,0\n", {"format": "matrix"}, "x:"),
         ("1 2 3\n2 4 3\n3 4 2\n4 1 2\n", {}, "--format adjlist or --format edgelist"),
         ("a b c\nb d e\nc d e\n", {}, "--format adjlist"),
