@@ -20,6 +20,8 @@ from crosscheck.truth.oracles import Checks, Truth
 from dmwc_ref import INF, Instance, Kind
 
 RIGHT = "right"
+#: A one-sided solver may do that, and climbs on: it can still be wrong further up.
+_MISSED = "missed a cut"
 #: A program that is refused memory has met a limit, and has no bug.
 _NO_MEMORY = re.compile(
     r"(?i)bad_alloc|MemoryError|out of memory|memory allocation|cannot allocate"
@@ -65,16 +67,20 @@ class _Climb:
                     s for s in climbing if _budgets(self._plan, s, case.question, truth)
                 ]:
                     seconds, outcome, finding = self._ask(solver, case, truth, self.tally)
-                    outcomes[solver] = max(seconds, outcomes.get(solver, (0, ""))[0]), outcome
+                    slowest, before = outcomes.get(solver, (0, RIGHT))
+                    outcomes[solver] = (
+                        max(seconds, slowest),
+                        before if outcome == RIGHT else outcome,
+                    )
                     if finding:
                         self.tally.add_finding(
                             self._lowest(solver, finding, variant, below, value)
                             if shrink
                             else finding
                         )
-                    if outcome != RIGHT:
+                    if outcome not in (RIGHT, _MISSED):
                         climbing.remove(solver)
-                if any(outcome in (RIGHT, "wrong") for _, outcome in outcomes.values()):
+                if any(outcome in (RIGHT, _MISSED, "wrong") for _, outcome in outcomes.values()):
                     count_instance(replace(case, family=self.series.axis), truth, self.tally)
                 if not climbing:
                     break
@@ -151,7 +157,7 @@ class _Climb:
             tally.add(replace(scratch, findings=[]))
             if finding:
                 return slowest, "wrong", replace(finding, axis=self.series.axis)
-            outcome = "missed a cut" if scratch.misses[solver.name] else outcome
+            outcome = _MISSED if scratch.misses[solver.name] else outcome
         return slowest, outcome, None
 
     def _lowest(

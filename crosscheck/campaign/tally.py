@@ -29,7 +29,7 @@ class Rung:
     series: str
     value: int
     seconds: float
-    #: "right", or why the climb ended.
+    #: "right", "missed a cut", or why the climb ended.
     outcome: str
 
 

@@ -31,6 +31,8 @@ def reach_table(report: Report) -> str:
         lines.append(f"reach of {solver.name}")
         for axis in report.plan.axes:
             climbs = _climbs(report, axis)
+            if (solver.name, "") not in climbs:
+                lines.append(f"  {axis:<26}{0:>26}   no instance was asked")
             for (_, series), rungs in sorted(
                 row for row in climbs.items() if row[0][0] == solver.name
             ):
@@ -42,8 +44,6 @@ def reach_table(report: Report) -> str:
                     else f"at {last.value:,}: {last.outcome[:80]}"
                 )
                 lines.append(f"  {name:<26}{best:>26,}   {end}")
-            if (solver.name, "") not in climbs:
-                lines.append(f"  {axis:<26}{0:>26}   no instance was asked")
     return "\n".join(lines)
 
 

@@ -12,7 +12,7 @@ from dmwc_ref.fast.labelling import tightening
 _FEW_WEIGHTS = 3
 #: MaxSAT is the quickest on a cut of up to so many elements. Its first turn lasts so long.
 _SMALL_CUT, _FIRST_TURN, _FIRST_TURN_WEIGHTED = 30, 1.0, 0.02
-#: So long may the labelling LP run alone, if it shows no gap.
+#: So long may the labelling LP run alone, if it shows no gap and the cut is large.
 _HEAD_START = 5.0
 #: Terminals times edges, beyond which a formula is not built on the off chance.
 _MOST_CLAUSES = 1_000_000
@@ -36,7 +36,8 @@ def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
             for has_gap in tightening(bounds, deadline):
                 if bounds.settled:
                     return
-                if helps and helper.ident is None and (has_gap or alone.is_over()):
+                small = bounds.best is not None and len(bounds.best) <= _SMALL_CUT
+                if helps and helper.ident is None and (has_gap or small or alone.is_over()):
                     helper.start()
     finally:
         helper.stop()

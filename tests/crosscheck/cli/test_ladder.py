@@ -38,3 +38,14 @@ def test_an_axis_that_cannot_be_asked_is_refused(cli):
     assert "there is no axis 'width'" in cli("ladder", "--axis", "width").refusal()
     result = cli("ladder", "--axis", "weight", "--without", "weights")
     assert "needs --with weights" in result.refusal()
+
+
+@posix_only
+def test_a_one_sided_solver_climbs_past_its_misses(cli):
+    options = "--axis", "vertices", "--max-vertices", 130, "--kind", "vertex", "--json", "-"
+    report = cli("ladder", "--command", "echo s NO", "--expect", "one-sided", *options).json
+    assert {(rung["value"], rung["outcome"]) for rung in report["rungs"]} == {
+        (128, "missed a cut"),
+        (129, "missed a cut"),
+    }
+    assert [*report["reach"].values()] == [{"vertices": 0}]
