@@ -8,6 +8,9 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.oracles.sat import build_formula, cut_in, max_sat
 
+#: Glucose looks at its budget only when it restarts, which on a hard formula can take minutes.
+_OPTIONS = {"solver": "minisat22", "minz": True}
+
 
 class _Watch(Deadline):
     def __init__(self, is_over: Callable[[], bool]) -> None:
@@ -22,7 +25,7 @@ def tighten_by_cores(bounds: Bounds, is_over: Callable[[], bool]) -> None:
     """For an instance that has a cut: go on until the bounds meet, or ``is_over``."""
     with (
         suppress(OutOfTimeError),
-        max_sat(build_formula(bounds.instance, _Watch(is_over))) as search,
+        max_sat(build_formula(bounds.instance, _Watch(is_over)), **_OPTIONS) as search,
     ):
 
         def show_bound() -> bool:
@@ -35,7 +38,7 @@ def tighten_by_cores(bounds: Bounds, is_over: Callable[[], bool]) -> None:
 
 
 class SecondCore(threading.Thread):
-    """The same in a thread. Glucose releases the interpreter while it searches."""
+    """The same in a thread. MiniSat releases the interpreter while it searches."""
 
     def __init__(self, bounds: Bounds) -> None:
         super().__init__(daemon=True)

@@ -45,9 +45,10 @@ def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
     return Answer(Status.NO) if model is None else from_optimum(instance, cut_in(instance, model))
 
 
-def max_sat(formula: Any) -> "MaxSat":
+def max_sat(formula: Any, **options: Any) -> "MaxSat":
     mixed = len(set(formula.wght)) > 1  # only then does the work on each core pay for itself
-    return (_Stratified if mixed else MaxSat)(formula, solver="g4", exhaust=mixed, minz=mixed)
+    options = {"solver": "g4", "exhaust": mixed, "minz": mixed} | options
+    return (_Stratified if mixed else MaxSat)(formula, **options)
 
 
 def cut_in(instance: Instance, model: list[int]) -> frozenset[int]:
