@@ -54,12 +54,12 @@ def solve_watched(
     if ends := flow_ends(instance, network):
         cut = minimum_cut(instance, *ends)
         return Answer(Status.NO) if cut is None else from_optimum(instance, cut)
-    if not network.has_cut(instance):
-        return Answer(Status.NO)
     if instance.m > lazy_above:
         try_lazily(network, bounds, deadline)
     else:
         try_cores(bounds, deadline)
     if not bounds.settled:
+        if not network.has_cut(instance):
+            return Answer(Status.NO)
         solve_whole(bounds, deadline)
     return bounds.answer()

@@ -8,8 +8,8 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.oracles.sat import build_formula, cut_in, max_sat
 
-#: Glucose looks at its budget only when it restarts, which on a hard formula can take minutes.
-_OPTIONS = {"solver": "minisat22", "minz": True}
+#: Glucose heeds its budget only when it restarts, which deep in a search can take minutes.
+_FOR_LONG = {"solver": "minisat22", "minz": True}
 
 
 class _Watch(Deadline):
@@ -21,20 +21,22 @@ class _Watch(Deadline):
         return self._is_over()
 
 
-def tighten_by_cores(bounds: Bounds, is_over: Callable[[], bool]) -> None:
-    """For an instance that has a cut: go on until the bounds meet, or ``is_over``."""
+def tighten_by_cores(bounds: Bounds, is_over: Callable[[], bool], brief: bool = False) -> None:
+    """Go on until the bounds meet, or ``is_over``, or it turns out that there is no cut."""
+    options = {} if brief else _FOR_LONG
     with (
         suppress(OutOfTimeError),
-        max_sat(build_formula(bounds.instance, _Watch(is_over)), **_OPTIONS) as search,
+        max_sat(build_formula(bounds.instance, _Watch(is_over)), **options) as search,
     ):
 
         def show_bound() -> bool:
-            bounds.tighten(lower=search.cost)
+            if search.cost > bounds.lower:
+                bounds.tighten(lower=search.cost)
             return bounds.settled or is_over()
 
         search.deadline = _Watch(show_bound)
-        cut = cut_in(bounds.instance, search.compute())
-        bounds.tighten(lower=search.cost, cut=cut)
+        if (model := search.compute()) is not None:
+            bounds.tighten(lower=search.cost, cut=cut_in(bounds.instance, model))
 
 
 class SecondCore(threading.Thread):

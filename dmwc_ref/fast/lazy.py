@@ -19,7 +19,7 @@ _SECONDS_PER_EDGE = 2e-5
 
 
 def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
-    """Tighten the bounds of an instance that has a cut. They meet if its optimum is small."""
+    """Tighten the bounds. They meet if the optimum is small."""
     instance = bounds.instance
     kept: set[int] = set()
     cut: frozenset[int] = frozenset()
@@ -34,7 +34,7 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
         part, originals = subgraph(instance, sorted(kept))
         found, turn = Bounds(part), deadline.at_most(0.1 + _SECONDS_PER_EDGE * instance.m)
         try_cores(found, turn)
-        if not found.settled:
+        if not found.settled and Network(part).has_cut(part):
             solve_whole(found, turn)
         bounds.tighten(found.lower)
         if bounds.settled or not found.settled or len(found.best or ()) > _MOST_ELEMENTS:

@@ -1,4 +1,4 @@
-"""Choose among the exact methods for a graph that is to be solved whole, and has a cut."""
+"""Choose among the exact methods for a graph that is to be solved whole."""
 
 from contextlib import suppress
 
@@ -20,13 +20,13 @@ _MOST_CLAUSES = 1_000_000
 
 def try_cores(bounds: Bounds, deadline: Deadline) -> None:
     weights = set(bounds.instance.deletable().values())
-    turn = Deadline(_FIRST_TURN if len(weights) <= _FEW_WEIGHTS else _FIRST_TURN_WEIGHTED)
+    turn = deadline.at_most(_FIRST_TURN if len(weights) <= _FEW_WEIGHTS else _FIRST_TURN_WEIGHTED)
     most = _SMALL_CUT * max(weights, default=0)
-    tighten_by_cores(bounds, lambda: bounds.lower > most or turn.is_over() or deadline.is_over())
+    tighten_by_cores(bounds, lambda: bounds.lower > most or turn.is_over(), brief=True)
 
 
 def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
-    """The labelling search; and where that is slow, MaxSAT beside it."""
+    """For an instance that has a cut: the labelling search, and if it is slow, MaxSAT beside it."""
     instance, helper, alone = bounds.instance, SecondCore(bounds), Deadline(_HEAD_START)
     helps = len(instance.terminals) * instance.m <= _MOST_CLAUSES
     # With many weights on a large graph, it would only hold the interpreter.
