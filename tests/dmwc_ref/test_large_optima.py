@@ -8,12 +8,17 @@ import pytest
 from hypothesis import given
 
 from benchmarks import large_optima
+from crosscheck.instances.generator import candidates
+from crosscheck.instances.recipe import Recipe
 from crosscheck.solvers import own_rules
 from dmwc_ref import format_instance, solve_brute, solve_ilp, solve_sat, verify
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast import solve_by_labels
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.labelling import tightening
+from dmwc_ref.fast.labelling.graph import LabelGraph
+from dmwc_ref.fast.labelling.reductions import reduced
+from dmwc_ref.fast.labelling.search import Search
 from tests.support import hard_cover, instances, posix_only, start
 
 RULES = "detours", "dominated", "isolating", "components", "together", "heavy"
@@ -43,6 +48,14 @@ def test_the_bounds_hold_the_optimum_at_every_step(instance):
         assert bounds.lower <= optimum
         assert verify(instance, bounds.best)
     assert bounds.answer().weight == solve_by_labels(instance).weight == optimum
+
+
+def test_the_search_does_not_lose_itself_in_chains():
+    instance = next(candidates(Recipe(), 1013)).instance
+    search = Search(reduced(LabelGraph.of(instance)))
+    for _ in search.steps():
+        assert search.visited < 100
+    assert search.lower == search.upper == solve_sat(instance).weight == 8
 
 
 @posix_only

@@ -112,9 +112,9 @@ class Relaxation:
         degree = np.maximum(touches.sum(axis=1), 1)[:, None]
         for _ in range(_SMOOTHING):
             around = touches @ (touches.T @ around) / (2 * degree)
-        stakes: Array = (
-            doubts * (around.T + 1e-9) * (touches @ np.ptp(point.potentials, axis=0) + 1e-3)
-        )
+        load = touches @ np.ptp(point.potentials, axis=0) + 1e-3
+        # Hubs first: a choice inside a chain is evaded by moving the cut along it.
+        stakes: Array = doubts * (around.T + 1e-9) * load * np.maximum(degree.T - 2, 0.1) ** 2
         return stakes
 
     def points(self, point: Point, allowed: Array) -> Iterator[Point]:
