@@ -36,4 +36,4 @@ for name in chosen:
         headlines += every[name]()
 print("\n== headlines")
 for title, figure in headlines:
-    print(f"{title:<58}{figure}")
+    print(f"{title:<64}{figure}")

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 from benchmarks.suites import Headlines, row
 from crosscheck.judging.subjects import PARTS
@@ -34,9 +35,16 @@ def campaign(baseline: Path | None) -> Headlines:
     slowest = max(_run(f"part {name}", "part", name, "--jobs", "2")[0] for name in PARTS)
     yield "the slowest part / the campaign", f"{slowest / two:.2f}"
     if baseline:
-        old, _ = _run("the baseline", "--jobs", "2", checkout=baseline)
-        same, _ = _run("generator version 1", "--jobs", "2", "--generator-version", "1")
-        yield "campaign / the baseline's: version 1, newest", f"{same / old:.2f}, {two / old:.2f}"
+        turns = [_against(baseline) for _ in range(3)]
+        figures = (f"{median(ratios):.2f}" for ratios in zip(*turns, strict=True))
+        yield "campaign / the baseline's: version 1, newest", ", ".join(figures)
+
+
+def _against(baseline: Path) -> tuple[float, float]:
+    same, _ = _run("generator version 1", "--jobs", "2", "--generator-version", "1")
+    old, _ = _run("the baseline", "--jobs", "2", checkout=baseline)
+    newest, _ = _run("the newest generator", "--jobs", "2")
+    return same / old, newest / old
 
 
 def stream() -> Headlines:
