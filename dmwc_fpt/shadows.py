@@ -48,11 +48,13 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     # A vertex with no small separator of its own is as good as T for those that come later,
     # and so keeps their searches short. Hence the order: nearest to T first.
     well_connected: set[int] = set()
+    anchors = set(graph.terminals)  # T, and the well-connected vertices that are undeletable
     necks = _Necks(graph)
     known: dict[Vertices, list[Vertices]] = {}  # a vertex's separators depend on its successors
     for v in order[len(graph.terminals) :]:
         ahead = frozenset(graph.successors[v])
-        members = known.get(ahead)
+        anchored = not ahead.isdisjoint(anchors) or len(ahead & well_connected) > p
+        members = [] if anchored else known.get(ahead)
         if members is None:
             members = necks.recall(v)
         if members is None:
@@ -63,6 +65,7 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
             shadows[member].add(v)
         if not members:
             well_connected.add(v)
+            anchors |= graph.undeletable & {v}
     return {member: frozenset(shadow) for member, shadow in shadows.items()}
 
 

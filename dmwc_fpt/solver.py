@@ -5,7 +5,7 @@ RandomSet. Around it, ``run`` reduces an instance to the paper's setting and rai
 A lower bound may skip a value of p, but every cut that is returned comes out of Step 7.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from random import Random
 
@@ -27,7 +27,7 @@ from dmwc_fpt.undirected.by_lp import multiway_cut_by_lp
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
-from dmwc_ref.instance import Instance
+from dmwc_ref.instance import Instance, Kind
 
 Step7 = Callable[[Graph, int, Deadline], Vertices | None]
 
@@ -88,7 +88,7 @@ def run(
     """Try p = 0, 1, 2... With a sampler that is not exact, a miss proves nothing: UNKNOWN."""
     deadline = Deadline(time_limit)
     weights, unit = in_units(instance.deletable())
-    if pack_paths(normal_form(instance, dict.fromkeys(weights, 0), 0).graph, 0):
+    if _has_undeletable_path(instance, weights):
         return Run(Answer(Status.NO, notes={"no_by": "bound"}))  # deleting everything is no cut
 
     largest = sum(weights.values()) if instance.budget is None else instance.budget // unit
@@ -163,3 +163,10 @@ def solve_fpt_sparse(
 ) -> Answer:
     """Like ``solve_fpt_random``, with the sampling that succeeds with probability 2^-O(p²)."""
     return run(instance, SparseFlips(Random(seed), repeats), time_limit, exact=False).answer
+
+
+def _has_undeletable_path(instance: Instance, weights: Mapping[int, int]) -> bool:
+    by_vertex = instance.kind is Kind.VERTEX
+    arcs = [(u, v) for u, v, edge in instance.arcs() if (v if by_vertex else edge) not in weights]
+    vertices = {v for arc in arcs for v in arc}
+    return bool(pack_paths(Graph.of(vertices, arcs, vertices.intersection(instance.terminals)), 0))
