@@ -54,9 +54,9 @@ def verify(instance: Instance, answer: Answer | Iterable[int]) -> Verdict:
 
 
 def _surviving_path(instance: Instance, cut: set[int]) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    steps = defaultdict(list)
+    steps, by_vertex = defaultdict(list), instance.kind is Kind.VERTEX
     for u, v, edge in instance.arcs():
-        if (v if instance.kind is Kind.VERTEX else edge) not in cut:
+        if (v if by_vertex else edge) not in cut:
             steps[u].append((v, edge))
     terminals = set(instance.terminals)
     for source in instance.terminals:
