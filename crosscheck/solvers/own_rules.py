@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from dmwc_ref import INF, Edge, Instance, Kind
+from dmwc_ref import INF, Edge, Instance
 from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.fast.labelling import reductions
 from dmwc_ref.fast.labelling.graph import LabelGraph
 from dmwc_ref.fast.network import Network
+from dmwc_ref.instance import Weight
 
 Reduced = tuple[Instance, int]
 
@@ -45,9 +46,10 @@ def _applied(instance: Instance, rule: Callable[[LabelGraph], list[LabelGraph]])
     left = [part.as_instance() for part in rule(graph)]
     if [part.m for part in left] in ([len(graph.tails)], []):
         return instance, 0
-    n, edges, terminals = 0, list[Edge](), list[int]()
+    n, edges, terminals, weights = 0, list[Edge](), list[int](), dict[int, Weight]()
     for part in left:
         edges += [Edge(n + u, n + v, weight, two_way) for u, v, weight, two_way in part.edges]
         terminals += [n + t for t in part.terminals]
+        weights |= {n + v: weight for v, weight in part.vertex_weights.items()}
         n += part.n
-    return Instance(Kind.EDGE, n, edges, terminals, budget=instance.budget), 0
+    return instance.changed(n=n, edges=edges, terminals=terminals, vertex_weights=weights), 0

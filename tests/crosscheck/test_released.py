@@ -22,7 +22,9 @@ def assert_holds_the_report(result):
         assert now.items() >= {key: then[key] for key in then.keys() - {"replay"}}.items()
 
 
-@pytest.mark.parametrize(("name", "version"), [("arcs", 1), ("cover", 1), ("cover", 2)])
+@pytest.mark.parametrize(
+    ("name", "version"), [("arcs", 1), ("cover", 1), ("cover", 2), ("cover", "2-unsplit")]
+)
 def test_instances_answers_and_certificates(cli, name, version):
     files = [RELEASED / f"{name}{suffix}" for suffix in (".dmwc", ".answer")]
     result = cli("verify", *files, "--certificate", RELEASED / f"{name}-certificate-{version}.json")

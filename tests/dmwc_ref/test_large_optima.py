@@ -58,6 +58,13 @@ def test_the_search_does_not_lose_itself_in_chains():
     assert search.lower == search.upper == solve_sat(instance).weight == 8
 
 
+def test_two_way_streets_leave_no_gap_for_a_background_of_mixed_labels():
+    search = Search(reduced(LabelGraph.of(large_optima.streets(16, 3, "vertex"))))
+    for _ in search.steps():
+        assert search.visited < 5
+    assert search.lower == search.upper > 0
+
+
 @posix_only
 def test_ctrl_c_hands_over_the_best_cut(tmp_path):
     instance, path = hard_cover(), tmp_path / "hard.dmwc"

@@ -9,15 +9,17 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dmwc_ref.fast.arrays import MOST_CAPACITY, Array, source_side
 from dmwc_ref.fast.labelling.graph import LabelGraph
+from dmwc_ref.instance import INF
 
 
 def improvements(graph: LabelGraph, labelling: Array, labels: Sequence[int]) -> Iterator[Array]:
     """The best labelling after each move, until none of these labels' moves gains."""
     cost, idle = graph.cost(labelling), 0
-    move = _expanded_over_vertices if graph.split else _expanded
+    move = _expanded_over_vertices if graph.of_vertices else _expanded
     for label in cycle(labels):
         weights = np.floor(graph.weights / (1 + cost // (MOST_CAPACITY // 2)))
         moved = move(graph, labelling, label, weights)
@@ -29,16 +31,14 @@ def improvements(graph: LabelGraph, labelling: Array, labels: Sequence[int]) -> 
 
 
 def _expanded(graph: LabelGraph, labelling: Array, label: int, weights: Array) -> Array:
-    every, u, v = slice(None), graph.tails, graph.heads
-    both_keep = graph.broken(labelling)
-    tail_keeps = graph.breaks(labelling[u], label, every)
-    head_keeps = graph.breaks(label, labelling[v], every)
+    u, v, both_keep = graph.tails, graph.heads, graph.broken(labelling)
+    tail_keeps, head_keeps = _broken_by_one(graph, labelling, label)
     keeps = _cheapest_keepers(
-        graph,
-        weights,
-        (u, v, tail_keeps & (head_keeps | ~both_keep)),
-        (v, u, head_keeps & ~both_keep),
-        (np.where(head_keeps, v, u), np.full(len(u), graph.size), both_keep),
+        graph.k,
+        graph.size,
+        (u, v, weights, tail_keeps & (head_keeps | ~both_keep)),
+        (v, u, weights, head_keeps & ~both_keep),
+        (np.where(head_keeps, v, u), graph.size, weights, both_keep),
     )
     return np.where(keeps, labelling, label)
 
@@ -46,40 +46,40 @@ def _expanded(graph: LabelGraph, labelling: Array, label: int, weights: Array) -
 def _expanded_over_vertices(
     graph: LabelGraph, labelling: Array, label: int, weights: Array
 ) -> Array:
-    """A vertex has a third choice, to be deleted: then only its exit is among the keepers."""
-    every, u, v = slice(None), graph.tails, graph.heads
-    vertex, deleted = graph.elements > 0, graph.broken(labelling)
-    twin = np.arange(graph.size)
-    twin[u[vertex]], twin[v[vertex]] = v[vertex], u[vertex]
-    keeps = _cheapest_keepers(
-        graph,
-        weights,
-        (v, u, vertex & ~deleted),
-        (v, np.full(len(u), graph.size), deleted),
-        (v, u, ~vertex & graph.breaks(label, labelling[v], every)),
-        (twin[u], twin[v], ~vertex & graph.breaks(labelling[u], label, every)),
-        firm=(u[vertex], v[vertex]),
+    """A node has a third choice, to be deleted: then only its twin is among the keepers."""
+    u, v, size, deleted = graph.tails, graph.heads, graph.size, labelling == graph.labels
+    nodes, twins = np.arange(size), size + np.arange(size)
+    tail_keeps, head_keeps = _broken_by_one(graph, labelling, label)
+    keeps, twin_keeps = _cheapest_keepers(
+        graph.k,
+        2 * size,
+        (nodes, twins, INF, ~deleted),
+        (twins, np.where(deleted, 2 * size, nodes), weights, nodes >= graph.k),
+        (u, twins[v], INF, tail_keeps),
+        (v, twins[u], INF, head_keeps),
+    ).reshape(2, size)
+    return np.where(twin_keeps, np.where(keeps, labelling, graph.labels), label)
+
+
+def _broken_by_one(graph: LabelGraph, labelling: Array, label: int) -> tuple[Array, Array]:
+    """The links that break if only the tail keeps its label, and those if only the head does."""
+    return (
+        graph.breaks(labelling[graph.tails], label, slice(None)),
+        graph.breaks(label, labelling[graph.heads], slice(None)),
     )
-    moved = np.where(keeps, labelling, label)
-    gone = vertex & keeps[v] & (deleted | ~keeps[u])
-    moved[u[gone]], moved[v[gone]] = graph.k + 1, graph.k
-    return moved
 
 
-def _cheapest_keepers(
-    graph: LabelGraph,
-    weights: Array,
-    *charges: tuple[Array, Array, Array],
-    firm: tuple[Array, Array] | None = None,
-) -> Array:
-    """Which nodes keep their labels. Terminals do, and the node ``graph.size`` does not.
+def _cheapest_keepers(k: int, size: int, *charges: tuple[ArrayLike, ...]) -> Array:
+    """Which nodes keep their labels. The k terminals do, and the node ``size`` does not.
 
-    A charge gives each link two nodes, and says which links are paid for if only the first keeps.
+    A charge has pairs of nodes, what it costs if only the first keeps, and the pairs that count.
     """
-    arcs = [(first[paid], second[paid], weights[paid]) for first, second, paid in charges]
-    arcs += [(*firm, np.full(len(firm[0]), np.inf))] if firm else []
+    arcs = [
+        [column[counts] for column in columns]
+        for *columns, counts in (np.broadcast_arrays(*charge) for charge in charges)
+    ]
     tails, heads, capacities = map(np.concatenate, zip(*arcs, strict=True))
-    tails, heads = (np.where(end < graph.k, 0, end) for end in (tails, heads))
-    keeps = source_side(tails, heads, capacities, 0, graph.size, graph.size + 1)[:-1]
-    keeps[: graph.k] = True
+    tails, heads = (np.where(end < k, 0, end) for end in (tails, heads))
+    keeps = source_side(tails, heads, capacities, 0, size, size + 1)[:-1]
+    keeps[:k] = True
     return keeps

@@ -4,8 +4,9 @@ A node is *unreached*, or belongs to one terminal, or is *stranded*: it may be r
 no terminal. In that order the labels form a diamond, and a set is a cut exactly if some labelling
 lets no kept link go down or sideways. Where all links are two-way, the terminals' labels suffice.
 
-In kind vertex, a deletable vertex v is a link from node v to node n + v, and edges are links that
-cannot be deleted. Links have the numbers that ``proofs/labellings.py`` gives them.
+In kind vertex no link can be deleted, and a node has one more label, *deleted*, which suits any
+neighbour. Opposite arcs become one two-way link there. That is what makes the LP strong: apart,
+they would let a node be half unreached and half stranded, at half the price of either.
 """
 
 import math
@@ -20,25 +21,23 @@ from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.highs import MAX_TOTAL_WEIGHT
 from dmwc_ref.instance import INF, Edge, Instance, Kind
 
-_COLUMNS = ("tails", "heads", "weights", "two_way", "elements", "numbers")
-
 
 @dataclass(frozen=True)
 class LabelGraph:
     """Nodes 0..k-1 are the terminals, each with its own number as its label."""
 
     k: int
-    #: Whether the deletable links stand for vertices.
-    split: bool
-    #: What each node is in the instance.
+    #: Whether nodes are deleted, or links.
+    of_vertices: bool
+    #: The vertex that each node is in the instance.
     nodes: Array
-    #: One entry for each link, arcs first.
+    #: One entry for each link, arcs first: its ends, and the edge that it is in the instance.
     tails: Array
     heads: Array
-    weights: Array
     two_way: Array
-    elements: Array
     numbers: Array
+    #: One entry for each node, or for each link.
+    weights: Array
     #: The weights count in this unit. Unless ``exact``, they were rounded down to it.
     unit: int = 1
     exact: bool = True
@@ -46,34 +45,25 @@ class LabelGraph:
     @staticmethod
     def of(instance: Instance) -> "LabelGraph":
         """All the links of an instance, which has to have a cut."""
-        n, m, weights = instance.n, instance.m, instance.deletable()
         tails, heads, two_way = columns(instance)
-        elements = numbers = np.arange(1, m + 1)
-        if split := instance.kind is Kind.VERTEX:
-            inner, exits = np.array(list(weights), int), np.arange(n + 1)
-            exits[inner] += n
-            numbers = np.r_[numbers, m + numbers[two_way], 2 * m + inner]
-            elements = np.r_[np.zeros(m + two_way.sum(), int), inner]
-            tails, heads = (
-                np.r_[exits[tails], exits[heads[two_way]], inner],
-                np.r_[heads, tails[two_way], n + inner],
-            )
-            two_way = np.zeros(len(tails), bool)
+        links = np.arange(instance.m)
+        if of_vertices := instance.kind is Kind.VERTEX:
+            links, two_way = _joined(tails.astype(int), heads.astype(int), two_way)
         terminals = np.array(sorted(instance.terminals), int)
-        nodes = np.r_[terminals, np.setdiff1d(np.arange(2 * n + 1), terminals, assume_unique=True)]
-        place, firm = np.argsort(nodes), np.full(len(tails), INF)
-        links = place[tails], place[heads], firm, two_way, elements, numbers
-        graph = LabelGraph(len(terminals), split, nodes, *links)
-        return graph._weighed(weights, heaviest_needed(instance))
+        others = np.setdiff1d(np.arange(instance.n + 1), terminals, assume_unique=True)
+        place = np.argsort(nodes := np.r_[terminals, others])
+        ends, unweighed = (place[tails[links]], place[heads[links]]), np.zeros(0)
+        graph = LabelGraph(len(terminals), of_vertices, nodes, *ends, two_way, links + 1, unweighed)
+        return graph._weighed(instance.deletable(), heaviest_needed(instance))
 
     def _weighed(self, weights: dict[int, int], heaviest: int) -> Self:
         """Doubles hold the weights, so they are capped above the heaviest that a cut needs."""
         unit = math.gcd(*weights.values()) or 1
         cap, coarser = heaviest + unit, 1 + heaviest // unit // (MAX_TOTAL_WEIGHT + 1)
         unit *= coarser
-        values = np.full(max([self.elements.max(initial=0), *weights]) + 1, INF)
+        values = np.full(len(self._elements) + 1, INF)
         values[list(weights)] = [min(weight, cap) // unit for weight in weights.values()]
-        return replace(self, weights=values[self.elements], unit=unit, exact=coarser == 1)
+        return replace(self, weights=values[self._elements], unit=unit, exact=coarser == 1)
 
     def on_paths(self) -> Array:
         return on_terminal_paths(self.tails, self.heads, self.two_way, np.arange(self.k), self.size)
@@ -81,17 +71,28 @@ class LabelGraph:
     def only(self, links: Array) -> Self:
         """Some of the links, with their ends. A terminal that they miss takes its label with it."""
         links = links[np.argsort(self.two_way[links], kind="stable")]
-        chosen = {name: getattr(self, name)[links] for name in _COLUMNS}
-        kept, ends = np.unique(np.r_[chosen["tails"], chosen["heads"]], return_inverse=True)
-        chosen["tails"], chosen["heads"] = ends.reshape(2, -1)
-        return replace(self, k=int((kept < self.k).sum()), nodes=self.nodes[kept], **chosen)
+        kept, ends = np.unique(np.r_[self.tails[links], self.heads[links]], return_inverse=True)
+        return replace(
+            self,
+            k=int((kept < self.k).sum()),
+            nodes=self.nodes[kept],
+            tails=ends[: len(links)],
+            heads=ends[len(links) :],
+            two_way=self.two_way[links],
+            numbers=self.numbers[links],
+            weights=self.weights[kept if self.of_vertices else links],
+        )
 
     def as_instance(self) -> Instance:
-        """Of kind edge, and with the same optimum if the weights are exact."""
+        """With the same optimum, if the weights are exact."""
         weights = [w if w == INF else int(w) * self.unit for w in self.weights.tolist()]
+        on_edges = [1] * len(self.tails) if self.of_vertices else weights
         ends = (self.tails + 1).tolist(), (self.heads + 1).tolist()
-        edges = map(Edge, *ends, weights, self.two_way.tolist())
-        return Instance(Kind.EDGE, self.size, edges, range(1, self.k + 1))
+        edges, terminals = map(Edge, *ends, on_edges, self.two_way.tolist()), range(1, self.k + 1)
+        if self.of_vertices:
+            inner = dict(enumerate(weights[self.k :], self.k + 1))
+            return Instance(Kind.VERTEX, self.size, edges, terminals, vertex_weights=inner)
+        return Instance(Kind.EDGE, self.size, edges, terminals)
 
     @cached_property
     def diamond(self) -> bool:
@@ -104,22 +105,36 @@ class LabelGraph:
 
     @property
     def labels(self) -> int:
+        """How many labels a kept node can have. A deleted one has the next."""
         return self.k + 2 * self.diamond
+
+    @property
+    def link_weights(self) -> Array:
+        return np.full(len(self.tails), INF) if self.of_vertices else self.weights
+
+    @property
+    def _elements(self) -> Array:
+        return self.nodes if self.of_vertices else self.numbers
 
     def breaks(self, before: Array | int, after: Array | int, links: Array | slice) -> Array:
         """Whether links have to be deleted, given the labels of their tails and heads."""
         rises = ((before == self.k) | (after == self.k + 1)) & ~self.two_way[links]
-        broken: Array = (before != after) & ~rises
+        broken: Array = (before != after) & ~rises & (np.maximum(before, after) < self.labels)
         return broken
 
     def broken(self, labelling: Array) -> Array:
         return self.breaks(labelling[self.tails], labelling[self.heads], slice(None))
 
     def cost(self, labelling: Array) -> int:
-        return sum(map(int, self.weights[self.broken(labelling)].tolist()))
+        return sum(map(int, self.weights[self._deleted(labelling)].tolist()))
 
     def cut(self, labelling: Array) -> frozenset[int]:
-        return frozenset(self.elements[self.broken(labelling)].tolist())
+        return frozenset(self._elements[self._deleted(labelling)].tolist())
+
+    def _deleted(self, labelling: Array) -> Array:
+        broken = self.broken(labelling)
+        assert not (self.of_vertices and broken.any())
+        return labelling == self.labels if self.of_vertices else broken
 
     def labelling(self, claimed: Array) -> Array:
         """A labelling of finite cost, near to one in which terminal i reaches ``claimed[i]``."""
@@ -133,14 +148,18 @@ class LabelGraph:
         labels: Array = claimed.argmax(axis=0)
         if self.diamond:
             labels[count == 0], labels[count > 1] = self.k, self.k + 1
+        if self.of_vertices:  # an end that lacks a claim of the other end is deletable
+            u, v = (end[self.broken(labels)] for end in (self.tails, self.heads))
+            labels[np.where((claimed[:, u] & ~claimed[:, v]).any(axis=0), v, u)] = self.labels
         return labels
 
     @cached_property
     def _firm(self) -> tuple[Array, Array]:
         """The steps that nothing can stop."""
-        firm = self.weights == INF
-        back = firm & self.two_way
-        return np.r_[self.tails[firm], self.heads[back]], np.r_[self.heads[firm], self.tails[back]]
+        back = self.two_way
+        tails, heads = np.r_[self.tails, self.heads[back]], np.r_[self.heads, self.tails[back]]
+        stops = self.weights[heads] if self.of_vertices else np.r_[self.weights, self.weights[back]]
+        return tails[stops == INF], heads[stops == INF]
 
     @cached_property
     def _barred(self) -> Array:
@@ -151,3 +170,10 @@ class LabelGraph:
             leads[terminal] = reached(heads, tails, [terminal], self.size)
         barred: Array = leads.sum(axis=0) > leads
         return barred
+
+
+def _joined(tails: Array, heads: Array, two_way: Array) -> tuple[Array, Array]:
+    """One edge for each pair of neighbours, and whether there is a way back."""
+    pairs = np.minimum(tails, heads) << 32 | np.maximum(tails, heads)
+    _, first, pair = np.unique(pairs, return_index=True, return_inverse=True)
+    return first, np.bincount(pair, two_way | (tails != tails[first][pair]), len(first)) > 0

@@ -43,7 +43,7 @@ def dominated_contracted(graph: LabelGraph) -> LabelGraph:
     It can along a two-way edge that outweighs its other links together; and along its only way in,
     or out, if that does. Each node follows one link, so the labels can be copied from the roots on.
     """
-    if graph.split:
+    if graph.of_vertices:
         return graph
     tails, heads, weights, two_way = graph.tails, graph.heads, graph.weights, graph.two_way
     ends, firm = np.r_[tails, heads], weights == INF
@@ -64,8 +64,8 @@ def isolating_contracted(graph: LabelGraph) -> LabelGraph:
 
     Some optimum leaves that side whole. This is false as soon as there is an arc.
     """
-    finite = graph.weights[graph.weights < INF].sum()
-    if graph.diamond or finite >= MOST_CAPACITY or graph.k * len(graph.tails) > _MOST_FLOW_WORK:
+    finite, work = graph.weights[graph.weights < INF].sum(), graph.k * len(graph.tails)
+    if graph.of_vertices or graph.diamond or finite >= MOST_CAPACITY or work > _MOST_FLOW_WORK:
         return graph
     tails, heads = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
     into, capacities = np.arange(graph.size), np.tile(graph.weights, 2)

@@ -4,7 +4,8 @@ Each node has *shares* of the labels. Each link has *potentials*, one for each l
 differ by more than its weight and, on an arc, never fall as the label rises. So a link costs at
 least its potential at its tail's label, less that at its head's. Summed up, each node pays a
 *price* for its label, and the sum of each node's least price is a lower bound. Links at terminals
-need no potentials: their cost is a price already. On two-way edges this is the relaxation of
+need no potentials: their cost is a price already. A deleted node pays its weight, and has the least
+potential as a tail and the greatest as a head. On two-way edges this is the relaxation of
 Călinescu, Karloff and Rabani.
 
 The method is PDHG with reflection, Halpern's anchor and restarts (Lu and Yang, 2024). It only
@@ -14,9 +15,10 @@ suggests potentials: they are rounded and clamped, and the bound is summed in wh
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, kron
+from scipy.sparse import csr_array, kron
 
 from dmwc_ref.fast.arrays import Array
 from dmwc_ref.fast.labelling.graph import LabelGraph
@@ -30,7 +32,10 @@ _NEVER = 2**62
 
 @dataclass(frozen=True)
 class Point:
-    """Arrays have a row for each label, and a column for each inner node or inner link."""
+    """Arrays have a row for each label, and a column for each inner node or inner link.
+
+    On arcs, and in kind vertex, potentials count from 0, and their last row is the greatest.
+    """
 
     shares: Array
     potentials: Array
@@ -44,14 +49,15 @@ class Relaxation:
         self._graph, k = graph, graph.k
         self._type = np.float32 if upper <= _SINGLE_UP_TO else np.float64
         self.links = np.flatnonzero((graph.tails >= k) & (graph.heads >= k))
-        self._arcs = np.count_nonzero(~graph.two_way[self.links])
+        self._arcs = int(np.count_nonzero(~graph.two_way[self.links]))
+        self._topped = len(self.links) if graph.of_vertices else self._arcs
         self._fixed, prices = _terminal_prices(graph)
         self.allowed: Array = prices < INF
         self._terminal_prices = np.where(self.allowed, np.minimum(prices, upper + 1), 0)
         # To tell a weight of 1 beside large ones, the shares have to take long steps.
         self._balances = min(0.15, 500 / (upper + 1)), 10
 
-        size, weights = graph.size - k, graph.weights[self.links]
+        size, weights = graph.size - k, graph.link_weights[self.links]
         tails, heads = graph.tails[self.links] - k, graph.heads[self.links] - k
         ends = np.r_[tails, heads], np.tile(np.arange(len(tails)), 2)
         self._incidence = csr_array((np.repeat([1, -1], len(tails)), ends), (size, len(tails)))
@@ -67,40 +73,44 @@ class Relaxation:
         crowd = np.minimum(degree[tails], degree[heads])
         strength = unit * np.sqrt(np.where(self._firm, 1 / crowd, weights / unit))
         self._share_step = 1 / np.maximum(abs(self._incidence) @ strength, unit / 10)
-        self._potential_step = strength / 2
-        self._spread = kron(eye_array(graph.labels), self._incidence, "csr").astype(self._type)
+        self._spread = _spread(graph, self._incidence, self._arcs).astype(self._type)
         self._difference = self._spread.T.tocsr()
+        self._potential_step = strength / np.where(
+            graph.two_way[self.links], 2, 2 + graph.of_vertices
+        )
 
     def start(self, labelling: Array) -> Point:
-        labels = np.arange(self._graph.labels)[:, None]
+        labels = np.arange(len(self.allowed))[:, None]
         shares = (labels == labelling[self._graph.k :]).astype(self._type)
         return Point(shares, np.zeros((len(labels), len(self.links)), self._type))
 
     def whole(self, point: Point) -> Array:
-        """The potentials in whole parts, within their limits whatever the rounding."""
+        """The kept labels' potentials in whole parts, within their limits whatever the rounding."""
         limit = self._weights.astype(np.int64) * self.denominator
         scaled = np.nan_to_num(point.potentials.astype(float)) * self.denominator
-        scaled[:, self._arcs :] += limit[self._arcs :] / 2
+        scaled[:, self._topped :] += limit[self._topped :] / 2
         whole: Array = np.clip(scaled.round().astype(np.int64), 0, limit)
         if self._arcs:
-            on_arcs = whole[:, : self._arcs]
-            on_arcs[-2], on_arcs[-1] = 0, on_arcs.max(axis=0)
-        return whole
+            on_arcs, k = whole[:, : self._arcs], self._graph.k
+            on_arcs[k], on_arcs[k + 1] = 0, on_arcs.max(axis=0)
+        return whole[: self._graph.labels]
 
     def bound(self, point: Point, allowed: Array) -> tuple[int, float]:
         """What no labelling by allowed labels is under: exactly, and before it is rounded up."""
         prices = self._terminal_prices.astype(np.int64) * self.denominator
-        prices += (self._incidence @ self.whole(point).T).T
+        whole = self.whole(point)
+        prices[: len(whole)] += (self._incidence @ whole.T).T
+        if self._graph.of_vertices:
+            prices[-1] += self._incidence.maximum(0) @ whole.min(axis=0)
+            prices[-1] += self._incidence.minimum(0) @ whole.max(axis=0)
         least = sum(np.where(allowed, prices, _NEVER).min(axis=0).tolist())
         return self._fixed - (-least // self.denominator), self._fixed + least / self.denominator
 
     def estimate(self, point: Point) -> float:
         """The cost of the shares: about what the bound can reach, and seldom less."""
         drop = (self._difference @ point.shares.ravel()).reshape(point.potentials.shape)
-        if self._arcs:
-            drop[-2, : self._arcs] = 0
         deleted = np.maximum(drop, 0).sum(axis=0)
-        deleted[: self._arcs] += np.minimum(drop[-1, : self._arcs], 0)
+        deleted[: self._topped] += np.minimum(drop[-1, : self._topped], 0)
         # An undeletable link is charged what the potentials say that it is worth.
         weights = np.where(self._firm, np.ptp(point.potentials, axis=0), self._weights)
         paid = (self._terminal_prices * point.shares).sum()
@@ -122,7 +132,7 @@ class Relaxation:
         balance, kind = point.balance, self._type
         prices = np.where(allowed, self._terminal_prices, 1e20).astype(kind)
         limits, levels = self._weights.astype(kind), np.zeros(prices.shape[1], kind)
-        tops = point.potentials[-1, : self._arcs].copy()
+        tops = point.potentials[-1, : self._topped].copy()
         shares, potentials, steps = point.shares, point.potentials, 0
         while True:
             down = (self._share_step / balance).astype(kind)
@@ -164,17 +174,38 @@ class Relaxation:
         )
 
 
+def _spread(graph: LabelGraph, incidence: Any, arcs: int) -> Any:
+    """The matrix that turns potentials into prices."""
+    k, rows = graph.k, graph.labels + graph.of_vertices
+    label, on_arc = np.arange(rows), np.arange(incidence.shape[1]) < arcs
+
+    def block(prices: Array, potentials: Array, links: Any) -> Any:
+        return kron(
+            csr_array((np.ones(len(prices)), (prices, potentials)), (rows, rows)), links, "csr"
+        )
+
+    matrix = block(label[:k], label[:k], incidence)
+    if graph.diamond:
+        matrix += block(label[k : k + 2], label[k : k + 2], incidence * ~on_arc)
+        matrix += block(label[[k + 1]], label[-1:], incidence * on_arc)
+    if graph.of_vertices:
+        matrix += block(label[-1:], label[-1:], incidence.minimum(0))
+    return matrix
+
+
 def _terminal_prices(graph: LabelGraph) -> tuple[int, Array]:
     """What the links between terminals cost, and what the others at terminals cost each node."""
     leaving, entering = graph.tails < graph.k, graph.heads < graph.k
     links = np.flatnonzero(leaving ^ entering)
     tails, heads = graph.tails[links], graph.heads[links]
-    prices = np.zeros((graph.labels, graph.size))
-    for label, row in enumerate(prices):
+    prices, weights = np.zeros((graph.labels + graph.of_vertices, graph.size)), graph.link_weights
+    if graph.of_vertices:
+        prices[-1] = graph.weights
+    for label, row in enumerate(prices[: graph.labels]):
         before, after = (np.where(end < graph.k, end, label) for end in (tails, heads))
-        costs = np.where(graph.breaks(before, after, links), graph.weights[links], 0)
+        costs = np.where(graph.breaks(before, after, links), weights[links], 0)
         row += np.bincount(np.maximum(tails, heads), costs, graph.size)
-    return sum(map(int, graph.weights[leaving & entering])), prices[:, graph.k :]
+    return sum(map(int, weights[leaving & entering])), prices[:, graph.k :]
 
 
 def _anchored(far: Array, anchor: Array, age: int) -> Array:
@@ -201,15 +232,15 @@ def _onto_simplex(values: Array, levels: Array) -> Array:
 
 
 def _within_limits(potentials: Array, limits: Array, tops: Array) -> None:
-    """Project in place. On an arc, stranded meets the terminals that are above it at their mean."""
-    arcs = len(tops)
-    half, two_way = limits[arcs:] / 2, potentials[:, arcs:]
-    np.minimum(np.maximum(two_way, -half, out=two_way), half, out=two_way)
-    if arcs:
-        middle, stranded = potentials[:-2, :arcs], potentials[-1, :arcs]
-        np.maximum(middle, 0, out=middle)
-        above = (middle > tops).astype(tops.dtype)
-        tops[:] = (stranded + (above * middle).sum(axis=0)) / (1 + above.sum(axis=0))
-        np.minimum(np.maximum(tops, 0, out=tops), limits[:arcs], out=tops)
-        np.minimum(middle, tops, out=middle)
-        potentials[-2, :arcs], stranded[:] = 0, tops
+    """Project in place. A link's top meets the potentials that are above it at their mean."""
+    topped = len(tops)
+    half, centred = limits[topped:] / 2, potentials[:, topped:]
+    np.minimum(np.maximum(centred, -half, out=centred), half, out=centred)
+    if topped:
+        lower, top = potentials[:-1, :topped], potentials[-1, :topped]
+        np.maximum(lower, 0, out=lower)
+        above = (lower > tops).astype(tops.dtype)
+        tops[:] = (top + (above * lower).sum(axis=0)) / (1 + above.sum(axis=0))
+        np.minimum(np.maximum(tops, 0, out=tops), limits[:topped], out=tops)
+        np.minimum(lower, tops, out=lower)
+        top[:] = tops

@@ -110,8 +110,8 @@ class Search:
 
     def _children(self, branch: Branch, point: Point) -> list[Branch]:
         """Ask of one node whether it has a label; in the diamond, also whether it is reached."""
-        k, sets = self.graph.k, np.eye(self.graph.labels, dtype=bool)
-        sets[:k, -1] |= self.graph.diamond
+        k, sets = self.graph.k, np.eye(len(point.shares), dtype=bool)
+        sets[:k, k + 1 : self.graph.labels] = True
         share = np.array([point.shares[labels].sum(axis=0) for labels in sets])
         stakes = self.relaxation.stakes(point, np.clip(np.minimum(share, 1 - share), 0, None))
         which, node = map(int, np.unravel_index(stakes.argmax(), stakes.shape))
@@ -124,20 +124,20 @@ class Search:
 
     def _rounded(self, shares: Array) -> Array:
         graph, k = self.graph, self.graph.k
-        claimed = np.zeros((k, graph.size), bool)
+        claimed = np.zeros((len(shares), graph.size), bool)
         if graph.diamond:
-            claimed[:, k:] = shares[:k] + shares[-1] > self._random.uniform(0.3, 0.7)
+            claimed[:k, k:] = shares[:k] + shares[k + 1] > self._random.uniform(0.3, 0.7)
         else:
-            favoured = shares * self._random.uniform(0.5, 1, (k, 1))
+            favoured = shares * self._random.uniform(0.5, 1, (len(shares), 1))
             claimed[favoured.argmax(axis=0), range(k, graph.size)] = True
-        return graph.labelling(claimed)
+        return graph.labelling(claimed[:k])
 
     def _polish(self, labelling: Array, shares: Array) -> Iterator[None]:
         """Search locally with the labels that the LP doubts. Later on, shake the weights first."""
-        doubted = np.flatnonzero(((shares > 0.05) & (shares < 0.95)).any(axis=1))
+        doubted = np.flatnonzero((abs(shares[: self.graph.labels] - 0.5) < 0.45).any(axis=1))
         labels = self._random.permutation(doubted).tolist()
         if self.visited > 4:
-            shaken = self.graph.weights * self._random.integers(1, 30, len(self.graph.tails))
+            shaken = self.graph.weights * self._random.integers(1, 30, len(self.graph.weights))
             start = self.best if self._random.random() < 0.5 else labelling
             for moved in improvements(replace(self.graph, weights=shaken), start, labels):
                 labelling = moved

@@ -9,19 +9,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dmwc_ref import Edge, InputError, Instance, solve_brute
+from dmwc_ref import Edge, InputError, Instance, solve_brute, solve_sat
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.formats.source import Source
 from dmwc_ref.proofs.by_labels import branching_proof
 from dmwc_ref.proofs.certificate import (
     Certificate,
+    Part,
     Split,
     digest,
     format_certificate,
     parse_certificate,
 )
 from dmwc_ref.proofs.checker import NotProvedError, check_bound
-from dmwc_ref.proofs.labellings import bound_of
+from dmwc_ref.proofs.labellings import _split, bound_of
 from tests.dmwc_ref.proofs.test_false_claims import json_values, mutated, randoms
 from tests.support import instances, vertex_cover
 
@@ -32,6 +33,11 @@ def honest(seed):
     pairs = [random.sample(range(1, 8), 2) for _ in range(12)]
     edges = [Edge(u, v, random.randint(1, 3), random.random() < seed % 3 / 2) for u, v in pairs]
     instance = vertex_cover(seed) if seed in (3, 4, 5) else Instance("edge", 7, edges, [1, 2, 3])
+    if seed >= 20:  # kind vertex, with arcs
+        hung = [Edge(v, 7 + v, two_way=True) for v in (1, 2, 3, 4)]
+        unweighed = [edge._replace(weight=1) for edge in edges]
+        weights = {v: random.randint(1, 3) for v in range(1, 8)}
+        instance = Instance("vertex", 11, unweighed + hung, range(8, 12), vertex_weights=weights)
     optimum = solve_brute(instance).weight
     return instance, optimum, branching_proof(instance, optimum, Deadline())
 
@@ -51,6 +57,20 @@ def test_every_optimum_is_proved_and_survives_its_file(instance):
 def test_a_gap_is_closed_by_branching():
     _, _, (part,) = honest(5)
     assert any(isinstance(item, Split) for item in part.tree)
+
+
+@given(instances())
+def test_the_split_graph_has_the_same_optimum(instance):
+    if instance.kind == "vertex":
+        assert solve_sat(_split(instance)).weight == solve_brute(instance).weight
+
+
+def test_a_vertex_pays_in_one_part_only():
+    star = Instance("vertex", 5, [Edge(1, t, two_way=True) for t in (2, 3, 4, 5)], [2, 3, 4, 5])
+    halves = [Part([1, 2], 1, [[]]), Part([3, 4], 1, [[]])]
+    assert bound_of(star, halves[:1]) == bound_of(star, halves[1:]) == 1
+    with pytest.raises(NotProvedError, match="counted twice"):
+        bound_of(star, halves)
 
 
 def forged(random, instance, part):
@@ -85,7 +105,7 @@ def forged(random, instance, part):
 @settings(max_examples=1000)
 @given(randoms)
 def test_no_forgery_shows_more_than_the_optimum(random):
-    instance, optimum, parts = honest(random.randrange(20))
+    instance, optimum, parts = honest(random.randrange(30))
     parts = [forged(random, instance, part) for part in parts * random.choice([1, 1, 1, 2])]
     with pytest.raises(NotProvedError):
         check_bound(instance, certificate(instance, optimum + 1, parts))
