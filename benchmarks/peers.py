@@ -46,13 +46,17 @@ def textbook_ilp(instance: Instance) -> int:
     return round(problem.solverModel.getObjectiveValue())
 
 
-def plain_labelling(instance: Instance, relaxed_by: str | None = None) -> int:
-    """A label for each vertex, straight into HiGHS. ``relaxed_by`` names a method for its LP.
+def plain_labelling(instance: Instance) -> int:
+    """A label for each vertex, straight into HiGHS.
 
     The labels are the terminals and, last, stranded; a share that is left over is unreached.
+    To cut two-way edges alone, the terminals' labels suffice.
     """
     n, k, weights = instance.n, len(instance.terminals), instance.deletable()
-    if instance.kind is Kind.EDGE:
+    undirected = instance.kind is Kind.EDGE and all(edge.two_way for edge in instance.edges)
+    if undirected:
+        arcs = [(u, v, e) for e, (u, v, _, _) in enumerate(instance.edges, 1)]
+    elif instance.kind is Kind.EDGE:
         arcs = list(instance.arcs())
     else:
         arcs = [(n + u if u in weights else u, v, None) for u, v, _ in instance.arcs()]
@@ -64,6 +68,7 @@ def plain_labelling(instance: Instance, relaxed_by: str | None = None) -> int:
     rows = []  # each says that the first columns sum to at most the second, plus a constant
     for v in {end for arc in arcs for end in arc[:2]}:
         rows.append(([columns["y", v, i] for i in range(k + 1)], [], 1))
+        rows += [([], [columns["y", v, i] for i in range(k)], -1)] * undirected
     rows += [([], [columns["y", t, i]], -1) for i, t in enumerate(instance.terminals)]
     for a, (u, v, element) in enumerate(arcs):
         drops = [columns["drop", a, i] for i in range(k)]
@@ -76,10 +81,7 @@ def plain_labelling(instance: Instance, relaxed_by: str | None = None) -> int:
     for plus, minus, most in rows:
         signs = [1] * len(plus) + [-1] * len(minus)
         highs.addRow(-highspy.kHighsInf, most, len(signs), plus + minus, signs)
-    if relaxed_by:
-        highs.setOptionValue("solver", relaxed_by)
-    else:
-        highs.changeColsIntegrality(len(chosen), chosen, [1] * len(chosen))
+    highs.changeColsIntegrality(len(chosen), chosen, [1] * len(chosen))
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return round(highs.getObjectiveValue())

@@ -16,6 +16,8 @@ _MOST_ROUNDS, _PATHS_PER_SEARCH = 40, 4
 _MOST_ELEMENTS, _LARGEST_SHARE, _ALWAYS_SMALL = 60, 1 / 8, 200
 #: For each edge of the whole graph, a part may take so many seconds.
 _SECONDS_PER_EDGE = 2e-5
+#: With fewer edges, labelling a part costs about as much as labelling the whole.
+_WORTH_LABELLING = 10_000
 
 
 def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
@@ -34,7 +36,7 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
         part, originals = subgraph(instance, sorted(kept))
         found, turn = Bounds(part), deadline.at_most(0.1 + _SECONDS_PER_EDGE * instance.m)
         try_cores(found, turn)
-        if not found.settled and Network(part).has_cut(part):
+        if not found.settled and instance.m >= _WORTH_LABELLING and Network(part).has_cut(part):
             solve_whole(found, turn)
         bounds.tighten(found.lower)
         if bounds.settled or not found.settled or len(found.best or ()) > _MOST_ELEMENTS:
