@@ -98,7 +98,8 @@ def run(
         for p in possible_sizes(weights, largest):
             deadline.check()
             if form is None or len(form.twins) < sum(weight <= p for weight in weights.values()):
-                form = normal_form(instance, weights, p)  # more elements are deletable now
+                # More elements are deletable now. The form for p = 1 serves p = 0 too.
+                form = normal_form(instance, weights, max(p, 1))
                 packed_for = -1
             if packed_for < p:  # one packing serves the next values of p too
                 paths = pack_paths(form.graph, packed_for := min(largest, 2 * p + 16))

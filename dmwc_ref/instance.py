@@ -173,7 +173,10 @@ class Instance:
 
     def deletable(self) -> dict[int, int]:
         """The elements of finite weight, with their weights."""
-        return {x: int(w) for x in self.elements if (w := self.weight(x)) != INF}
+        if self.kind is Kind.EDGE:
+            return {e: int(edge[2]) for e, edge in enumerate(self.edges, 1) if edge[2] != INF}
+        weights = dict.fromkeys(self.vertices, 1) | dict(self.vertex_weights)
+        return {v: int(w) for v, w in weights.items() if w != INF and v not in self._terminal_set}
 
     def arcs(self) -> Iterator[tuple[int, int, int]]:
         """Every step a path can take, as (from, to, edge number)."""

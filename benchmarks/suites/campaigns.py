@@ -35,7 +35,7 @@ def campaign(baseline: Path | None) -> Headlines:
     slowest = max(_run(f"part {name}", "part", name, "--jobs", "2")[0] for name in PARTS)
     yield "the slowest part / the campaign", f"{slowest / two:.2f}"
     if baseline:
-        turns = [_against(baseline) for _ in range(3)]
+        turns = [_against(baseline) for _ in range(5)]
         figures = (f"{median(ratios):.2f}" for ratios in zip(*turns, strict=True))
         yield "campaign / the baseline's: version 1, newest", ", ".join(figures)
 

@@ -32,7 +32,7 @@ def _contract_needless_arcs(sketch: Sketch) -> None:
         degree = Counter(edge[near] for edge in sketch.edges)
         for v in sketch.inner:
             if degree[v] == 1:
-                (edge,) = (edge for edge in sketch.edges if edge[near] == v)
+                edge = next(edge for edge in sketch.edges if edge[near] == v)
                 if edge.weight == INF and edge.tail != edge.head:
                     sketch.edges.remove(edge)
                     sketch.merge(v, into=int(edge[far]))

@@ -10,6 +10,8 @@ Călinescu, Karloff and Rabani.
 
 The method is PDHG with reflection, Halpern's anchor and restarts (Lu and Yang, 2024). It only
 suggests potentials: they are rounded and clamped, and the bound is summed in whole numbers.
+Each step prices every label. Adding them on demand would save little: a node needs few labels in
+the solution, but the bound is tight only once most of them have potentials.
 """
 
 from collections.abc import Iterator
