@@ -99,7 +99,9 @@ class Runner:
 def _unless_told_to_end(call: Callable[[], Result]) -> Result:
     """A process that was told to end did not crash, unless it happens again."""
     result = call()
-    return call() if result.code in _TOLD_TO_END else result
+    # Python exits with 1 if SIGINT comes while it starts.
+    interrupted = result.ending is Ending.CRASHED and "KeyboardInterrupt" in result.output
+    return call() if interrupted or result.code in _TOLD_TO_END else result
 
 
 def _returning_errors(function: Callable[..., Any], *arguments: Any) -> Any:

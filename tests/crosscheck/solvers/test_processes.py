@@ -169,6 +169,18 @@ def test_a_signal_to_every_process_leaves_no_finding(number, solver, tmp_path):
     )
 
 
+def test_an_interrupt_that_ends_in_exit_1_is_no_crash(cli, ring):
+    body = """
+        lines = sys.stdin.readlines()
+        if "vertex 5" in lines[0] and not os.path.exists("once"):
+            open("once", "w").close()
+            sys.exit("Fatal Python error: init_sys_streams\\nKeyboardInterrupt")
+        print(answer(lines))
+    """
+    assert cli("replay", ring, "--command", script("solver", body)).code == 0
+    assert Path("once").exists()
+
+
 @pytest.mark.parametrize("escape", ["pass", "os.setsid()"])
 def test_an_orphan_counts_towards_the_memory(cli, ring, escape):
     body = f"""
