@@ -1,4 +1,4 @@
-"""Every planted fault, by name."""
+"""Every planted fault, by name. Each sandbox loads them all, so they import SciPy only on use."""
 
 from importlib import import_module
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Set
 from functools import lru_cache
 from random import Random
 
+import dmwc_ref
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import (
     NO,
@@ -14,7 +15,7 @@ from crosscheck.faults.tools import (
     isolating_cut,
     weight_of,
 )
-from dmwc_ref import Answer, Instance, Kind, solve_approx, solve_sat
+from dmwc_ref import Answer, Instance, Kind, solve_sat
 
 Heuristic = Callable[[Instance], Set[int]]
 
@@ -72,7 +73,7 @@ def _local_search(instance: Instance) -> Set[int]:
 
 
 def _rounding(instance: Instance) -> Set[int]:
-    return solve_approx(instance).cut or frozenset()
+    return dmwc_ref.solve_approx(instance).cut or frozenset()
 
 
 @wrong_solver

@@ -14,9 +14,6 @@ from crosscheck.faults.tools import (
 )
 from dmwc_ref import INF, Answer, Instance, Kind, solve_sat
 from dmwc_ref.deadline import Deadline
-from dmwc_ref.fast.flow import flow_ends
-from dmwc_ref.fast.network import Network
-from dmwc_ref.fast.relaxation import relax
 
 
 def _forcing(instance: Instance, forced: list[int]) -> Answer:
@@ -114,6 +111,9 @@ def twice_the_packing_suffices(instance: Instance) -> Answer:
 @wrong_solver
 def flow_never_undone(instance: Instance) -> Answer:
     """Where one flow gives the optimum, it is found with no residual arcs."""
+    from dmwc_ref.fast.flow import flow_ends
+    from dmwc_ref.fast.network import Network
+
     if flow_ends(instance, Network(instance)) is None or not has_cut(instance):
         return solve_sat(instance)
     paths, room, value = Paths(instance), instance.deletable(), 0
@@ -124,6 +124,9 @@ def flow_never_undone(instance: Instance) -> Answer:
 
 
 def _lengths(instance: Instance) -> dict[int, float]:
+    from dmwc_ref.fast.network import Network
+    from dmwc_ref.fast.relaxation import relax
+
     if not has_cut(instance):
         return {}
     lengths = relax(instance, Network(instance), Deadline()).lengths

@@ -4,9 +4,10 @@ import struct
 from collections import Counter
 from dataclasses import replace
 
+import dmwc_ref
 from crosscheck.faults.planting import at_size, wrong_solver
 from crosscheck.faults.tools import NO, Paths, as_optimum, as_value, by_way_of, without_edges
-from dmwc_ref import INF, Answer, Instance, Kind, solve, solve_sat
+from dmwc_ref import INF, Answer, Instance, Kind, solve_sat
 
 
 def _signed(value: int, bits: int) -> int:
@@ -99,20 +100,22 @@ def vertices_of_15_bits(instance: Instance) -> Answer:
     """A vertex number is kept in a short, and an arc to a negative one is skipped."""
     edges = enumerate(instance.edges, 1)
     lost = [i for i, edge in edges if _signed(edge.head, 16) < 0]
-    return by_way_of(instance, without_edges(instance, lost), exact=solve)
+    return by_way_of(instance, without_edges(instance, lost), exact=dmwc_ref.solve)
 
 
 @at_size("edges")
 def room_for_10000_edges(instance: Instance) -> Answer:
     """Edges past a fixed array are dropped."""
-    return by_way_of(instance, instance.changed(edges=instance.edges[:10_000]), exact=solve)
+    return by_way_of(
+        instance, instance.changed(edges=instance.edges[:10_000]), exact=dmwc_ref.solve
+    )
 
 
 @at_size("terminals")
 def terminals_of_8_bits(instance: Instance) -> Answer:
     """The number of terminals is kept in a byte."""
     kept = instance.terminals[: len(instance.terminals) % 256]
-    return by_way_of(instance, instance.changed(terminals=kept), exact=solve)
+    return by_way_of(instance, instance.changed(terminals=kept), exact=dmwc_ref.solve)
 
 
 @at_size("degree")
@@ -123,14 +126,14 @@ def degree_of_1024(instance: Instance) -> Answer:
     return by_way_of(
         instance,
         without_edges(instance, [i for i, e in edges if degree[e.tail] > 1024]),
-        exact=solve,
+        exact=dmwc_ref.solve,
     )
 
 
 @at_size("depth")
 def paths_of_4096_steps(instance: Instance) -> Answer:
     """A path that fills a fixed stack is not followed."""
-    answer, paths = solve(instance.with_budget(None)), Paths(instance)
+    answer, paths = dmwc_ref.solve(instance.with_budget(None)), Paths(instance)
     cut = set(answer.cut or ())
     spared = {x for x in cut if len(paths.surviving(cut - {x}) or ()) > 4096}
     return as_optimum(instance, None if answer.cut is None else cut - spared)
@@ -139,14 +142,14 @@ def paths_of_4096_steps(instance: Instance) -> Answer:
 @at_size("optimum")
 def cap_on_the_search_is_no(instance: Instance) -> Answer:
     """The search gives up at a depth of 20, and says NO."""
-    answer = solve(instance.with_budget(None))
+    answer = dmwc_ref.solve(instance.with_budget(None))
     return as_optimum(instance, None if len(answer.cut or ()) > 20 else answer.cut)
 
 
 @at_size("optimum")
 def optimum_of_8_bits(instance: Instance) -> Answer:
     """The weight of the cut is counted in a byte."""
-    weight = solve(instance.with_budget(None)).weight
+    weight = dmwc_ref.solve(instance.with_budget(None)).weight
     return as_value(instance, weight and weight % 256)
 
 

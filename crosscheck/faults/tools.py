@@ -5,7 +5,6 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, solve_sat
 from dmwc_ref.answer import Solver, from_optimum
-from dmwc_ref.fast.flow import minimum_cut
 
 NO = Answer(Status.NO)
 Neighbours = dict[int, set[int]]
@@ -87,6 +86,8 @@ def has_cut(instance: Instance) -> bool:
 
 
 def isolating_cut(instance: Instance, terminal: int, inwards: bool = False) -> frozenset[int]:
+    from dmwc_ref.fast.flow import minimum_cut
+
     sides = [[terminal], [t for t in instance.terminals if t != terminal]]
     return minimum_cut(instance, *sides[:: -1 if inwards else 1]) or frozenset()
 

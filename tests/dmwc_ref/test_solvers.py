@@ -147,5 +147,5 @@ def test_published_optima(case):
     instance, optimum = read_instance(DATA / case["file"]), int(case["optimum"])
     assert solve_sat(instance).weight == optimum
     for solver in (solve_ilp, solve_fpt, solve_brute):
-        assert (answer := solver(instance, time_limit=0.5)).status is not Status.NO
+        assert (answer := solver(instance, time_limit=0.25)).status is not Status.NO
         assert answer.weight in (None, optimum)
