@@ -44,6 +44,10 @@ class Branch:
     cut: Vertices | None
 
 
+#: For each p, the graph that was searched, and the pass that found a cut.
+Searches = dict[int, tuple[Graph, Branch | None]]
+
+
 def algorithm_1(
     g1: Graph,
     p: int,
@@ -84,8 +88,12 @@ def run(
     *,
     exact: bool = True,
     step_7: Step7 = multiway_cut_by_separators,
+    searches: Searches | None = None,
 ) -> Run:
-    """Try p = 0, 1, 2... With a sampler that is not exact, a miss proves nothing: UNKNOWN."""
+    """Try p = 0, 1, 2... With a sampler that is not exact, a miss proves nothing: UNKNOWN.
+
+    Runs that share ``searches`` do not repeat one on the same graph for the same p.
+    """
     deadline = Deadline(time_limit)
     weights, unit = in_units(instance.deletable())
     if _has_undeletable_path(instance, weights):
@@ -107,9 +115,14 @@ def run(
             if graph is None:
                 continue
             searched = p
-            for branch in algorithm_1(graph, p, random_set, deadline, step_7):
-                if branch.cut is not None:
-                    return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
+            earlier, branch = (searches or {}).get(p, (None, None))
+            if earlier != graph:
+                branches = algorithm_1(graph, p, random_set, deadline, step_7)
+                branch = next((branch for branch in branches if branch.cut is not None), None)
+            if searches is not None:
+                searches[p] = graph, branch
+            if branch and branch.cut is not None:
+                return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
             if not exact:
                 missed = p if missed is None else missed
                 if instance.budget is None:

@@ -1,6 +1,6 @@
 """Get the truth about a question, put it to a solver, and rule on how the call ended."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from crosscheck.instances.question import Question
@@ -52,6 +52,8 @@ class Judge:
     subject: Subject
     runner: Runner
     limits: Limits
+    #: The last truth asked for: a rule mostly leaves the same graph under each budget.
+    _last: dict[Question, Truth] = field(default_factory=dict)
 
     def establish(self, question: Question, checks: Checks) -> Truth | None:
         if question.construction and (truth := by_construction(question, self.truth)):
@@ -66,8 +68,11 @@ class Judge:
         )
 
     def truth(self, question: Question) -> Truth:
-        truth = self.establish(question, Checks())
-        assert truth, "no limit was set"
+        if (truth := self._last.get(question)) is None:
+            truth = self.establish(question, Checks())
+            assert truth, "no limit was set"
+            self._last.clear()
+            self._last[question] = truth
         return truth
 
     def hear(

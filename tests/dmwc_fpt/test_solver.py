@@ -14,6 +14,15 @@ from dmwc_ref.deadline import Deadline
 from tests.support import SHADED, instances, vertex_cover
 
 
+@given(instances(), instances())
+def test_shared_searches_change_no_answer(first, second):
+    searches = {}
+    for instance in (first, second):
+        for question in map(instance.with_budget, (2, None, 0, 1, 3)):
+            shared = run(question, sampling.smaller_family, None, searches=searches).answer
+            assert shared == solve_fpt(question)
+
+
 @given(instances())
 def test_every_cut_comes_out_of_step_7(instance):
     result = run(instance, sampling.smaller_family, None)

@@ -114,7 +114,7 @@ class Reduction(_OnInstances):
     ) -> Ruling:
         (smaller, offset), budget, old = answer, question.budget, truth.optimum
         same = smaller.with_budget(budget) == question.instance
-        new = old if same else consult(Question(smaller, self.part)).optimum
+        new = old if same else consult(Question(smaller.with_budget(None), self.part)).optimum
         if budget is not None:
             left = budget - offset if smaller.budget is None else smaller.budget
             before, after = old is not None and old <= budget, new is not None and new <= left
