@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 Vertices: TypeAlias = frozenset[int]
@@ -48,8 +48,7 @@ class Graph:
 
     def protecting(self, vertices: Iterable[int]) -> Graph:
         """The same graph with more vertices of infinite weight."""
-        undeletable = self.undeletable.union(vertices)
-        return Graph(self.successors, self.predecessors, self.terminals, undeletable)
+        return replace(self, undeletable=self.undeletable.union(vertices))
 
     def without(self, gone: Set[int]) -> Graph:
         def rest(near: Neighbours) -> Neighbours:

@@ -11,8 +11,6 @@ from dmwc_fpt.graph import NOTHING, Graph, Vertices
 
 #: The deletable vertices passed so far, as a linked list.
 _Trail: TypeAlias = "tuple[int, _Trail] | None"
-#: In place of a terminal: the vertex is not to be entered any more.
-_CLOSED = None
 
 
 def pack_paths(graph: Graph, limit: int, deleted: Set[int] = NOTHING) -> list[Vertices]:
@@ -35,21 +33,18 @@ def _shortest_path(graph: Graph, avoid: Set[int]) -> Vertices | None:
     two is another.
     """
     successors, terminals, undeletable = graph.successors, graph.terminals, graph.undeletable
-    entered_from: dict[int, int | None] = dict.fromkeys(avoid, _CLOSED)
-    queue: deque[tuple[int, int, _Trail]] = deque([(t, t, None) for t in sorted(terminals)])
+    entered_from: dict[int, int] = {}
+    closed = set(avoid)
+    queue: deque[tuple[int, int, _Trail]] = deque((t, t, None) for t in sorted(terminals))
     while queue:
         u, source, trail = queue.popleft()
         for v in successors[u]:
-            if v not in entered_from:
-                if v in terminals:
-                    if v != source:
-                        return _unwound(trail)
-                    continue
-                entered_from[v] = source
-            elif entered_from[v] in (source, _CLOSED):
+            if v in closed or v == source or entered_from.get(v) == source:
                 continue
-            else:
-                entered_from[v] = _CLOSED
+            if v in terminals:
+                return _unwound(trail)
+            if entered_from.setdefault(v, source) != source:
+                closed.add(v)
             if v in undeletable:
                 queue.appendleft((v, source, trail))
             else:
