@@ -57,6 +57,7 @@ BUILT_IN = {
     "auto": BuiltIn("dmwc_ref:solve"),
     "lazy": BuiltIn("dmwc_ref.fast:solve_as_if_large"),
     "labelling": BuiltIn("dmwc_ref.fast:solve_by_labels"),
+    "pricing": BuiltIn("dmwc_ref.fast:solve_by_pricing"),
     "approx": BuiltIn("dmwc_ref:solve_approx", "approx:2"),
     "ilp": BuiltIn("dmwc_ref:solve_ilp"),
     "sat": BuiltIn("dmwc_ref:solve_sat"),

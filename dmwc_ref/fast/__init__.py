@@ -7,6 +7,7 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.flow import flow_ends, minimum_cut
 from dmwc_ref.fast.labelling import tightening
+from dmwc_ref.fast.labelling.search import FEW_TERMINALS
 from dmwc_ref.fast.lazy import try_lazily
 from dmwc_ref.fast.network import Network
 from dmwc_ref.fast.portfolio import solve_whole, try_cores
@@ -33,11 +34,20 @@ def solve_as_if_large(instance: Instance, *, time_limit: float | None = None) ->
 
 def solve_by_labels(instance: Instance, *, time_limit: float | None = None) -> Answer:
     """The route of large optima alone, for the same reason."""
+    return _by_labels(instance, time_limit, FEW_TERMINALS)
+
+
+def solve_by_pricing(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """That route as with many terminals: a node starts with one of their labels."""
+    return _by_labels(instance, time_limit, few=0)
+
+
+def _by_labels(instance: Instance, time_limit: float | None, few: int) -> Answer:
     bounds, deadline = Bounds(instance), Deadline(time_limit)
     if not Network(instance).has_cut(instance):
         return Answer(Status.NO)
     with suppress(OutOfTimeError):
-        if not any(bounds.settled for _ in tightening(bounds, deadline)):
+        if not any(bounds.settled for _ in tightening(bounds, deadline, few)):
             reason = f"the graph is too large for the labelling LP, or {TOO_HEAVY}"
             return Answer(
                 Status.UNKNOWN, reason=reason, lower_bound=bounds.lower, best_cut=bounds.best

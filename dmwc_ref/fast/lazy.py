@@ -8,7 +8,7 @@ Solving the subgraph, and not just hitting the paths, also covers every way to s
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.network import Network
-from dmwc_ref.fast.portfolio import solve_whole, try_cores
+from dmwc_ref.fast.portfolio import has_few_weights, solve_whole, try_cores
 from dmwc_ref.subgraphs import subgraph
 
 _MOST_ROUNDS, _PATHS_PER_SEARCH = 40, 4
@@ -18,6 +18,8 @@ _MOST_ELEMENTS, _LARGEST_SHARE, _ALWAYS_SMALL = 60, 1 / 8, 200
 _SECONDS_PER_EDGE = 2e-5
 #: With fewer edges, labelling a part costs about as much as labelling the whole.
 _WORTH_LABELLING = 10_000
+#: Then MaxSAT has to solve the parts alone, and with many weights it is quick on no more elements.
+_MOST_WEIGHTED = 12
 
 
 def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
@@ -25,8 +27,10 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
     instance = bounds.instance
     kept: set[int] = set()
     cut: frozenset[int] = frozenset()
+    limited = instance.m < _WORTH_LABELLING and not has_few_weights(instance)
+    most = _MOST_WEIGHTED if limited else _MOST_ELEMENTS
     for round_number in range(_MOST_ROUNDS):
-        missed = _missed_edges(network, cut, 2 + round_number, deadline)
+        missed = _missed_edges(network, cut, 2 + round_number, most, deadline)
         if not missed:
             bounds.tighten(cut=None if missed is None else cut)
             return
@@ -39,24 +43,31 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
         if not found.settled and instance.m >= _WORTH_LABELLING and Network(part).has_cut(part):
             solve_whole(found, turn)
         bounds.tighten(found.lower)
-        if bounds.settled or not found.settled or len(found.best or ()) > _MOST_ELEMENTS:
+        if bounds.settled or not found.settled or len(found.best or ()) > most:
             return
         cut = frozenset(originals[x - 1] for x in found.best or ())
 
 
 def _missed_edges(
-    network: Network, cut: frozenset[int], sweeps: int, deadline: Deadline
+    network: Network, cut: frozenset[int], sweeps: int, most: int, deadline: Deadline
 ) -> set[int] | None:
-    """The edges of some paths that avoid the cut; None if time ran out."""
-    missed: set[int] = set()
+    """The edges of some paths that avoid the cut.
+
+    None if time ran out, or if more than ``most`` of them are disjoint, so that no cut is small.
+    """
+    missed, used, disjoint = set[int](), set[int](), 0
     network.delete_only(cut)
     for source in network.terminals:
         for _ in range(sweeps):
-            if deadline.is_over():
+            if deadline.is_over() or disjoint > most:
                 return None
-            arcs = [arc for path in network.violations(source, _PATHS_PER_SEARCH) for arc in path]
-            if not arcs:
+            if not (paths := network.violations(source, _PATHS_PER_SEARCH)):
                 break
+            for path in paths:
+                if used.isdisjoint(stops := network.stops(path)):
+                    used.update(stops)
+                    disjoint += 1
+            arcs = [arc for path in paths for arc in path]
             missed.update(network.edges[arcs].tolist())
             network.close(arcs)
     return missed

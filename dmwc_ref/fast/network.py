@@ -54,6 +54,13 @@ class Network:
         one_way = np.zeros(len(ends[0]), bool)
         return bool(on_terminal_paths(*ends, one_way, terminals, self._size).any())
 
+    def stops(self, path: list[int]) -> list[int]:
+        """The elements on a path between terminals, without those."""
+        stops: list[int] = self.elements[
+            path if self.elements is self.edges else path[:-1]
+        ].tolist()
+        return stops
+
     def close(self, arcs: list[int]) -> None:
         self._open.indices[arcs] = 0
 

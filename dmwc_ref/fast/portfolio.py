@@ -7,6 +7,7 @@ from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.cores import SecondCore, tighten_by_cores
 from dmwc_ref.fast.flow import minimum_cut
 from dmwc_ref.fast.labelling import tightening
+from dmwc_ref.instance import Instance
 
 #: With more different weights than this, MaxSAT's cores split too often.
 _FEW_WEIGHTS = 3
@@ -16,6 +17,10 @@ _SMALL_CUT, _FIRST_TURN, _FIRST_TURN_WEIGHTED = 30, 1.0, 0.02
 _HEAD_START = 5.0
 #: Terminals times edges, beyond which a formula is not built on the off chance.
 _MOST_CLAUSES = 1_000_000
+
+
+def has_few_weights(instance: Instance) -> bool:
+    return len(set(instance.deletable().values())) <= _FEW_WEIGHTS
 
 
 def try_cores(bounds: Bounds, deadline: Deadline) -> None:
@@ -30,7 +35,7 @@ def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
     instance, helper, alone = bounds.instance, SecondCore(bounds), Deadline(_HEAD_START)
     helps = len(instance.terminals) * instance.m <= _MOST_CLAUSES
     # With many weights on a large graph, it would only hold the interpreter.
-    helps &= instance.m <= 2000 or len(set(instance.deletable().values())) <= _FEW_WEIGHTS
+    helps &= instance.m <= 2000 or has_few_weights(instance)
     try:
         with suppress(OutOfTimeError):
             for has_gap in tightening(bounds, deadline):

@@ -20,7 +20,9 @@ def branching_proof(instance: Instance, bound: int, deadline: Deadline) -> list[
         if graph.unit * sum(search.lower for search in searches) >= bound:
             return [_written(search) for search in searches if search.lower]
         if graph.unit * sum(search.upper for search in searches) < bound:
-            cut = frozenset[int]().union(*(search.graph.cut(search.best) for search in searches))
+            cut = frozenset[int]().union(
+                *(search.graph.cut(search.best.labelling) for search in searches)
+            )
             if (weight := sum(map(instance.weight, cut))) < bound:
                 raise NotProvedError(f"there is a cut of weight {weight}")
     return None
@@ -30,7 +32,7 @@ def _written(search: Search) -> Part:
     graph = search.graph
     if graph.size == graph.k:
         return Part(graph.numbers.tolist(), 1, [[]])
-    return Part(graph.numbers.tolist(), search.relaxation.denominator, list(_tree(search)))
+    return Part(graph.numbers.tolist(), search.program.denominator, list(_tree(search)))
 
 
 def _tree(search: Search) -> Iterator[Split | list[list[int]]]:
@@ -42,5 +44,5 @@ def _tree(search: Search) -> Iterator[Split | list[list[int]]]:
             yield Split(int(graph.nodes[graph.k + node]), np.flatnonzero(labels).tolist())
             waiting += reversed(branch.children)
         else:
-            assert branch.point, "a bound above 0 has its point"
-            yield (search.relaxation.whole(branch.point).T.astype(object) * graph.unit).tolist()
+            assert branch.proof is not None, "a bound above 0 has its proof"
+            yield (branch.proof.T.astype(object) * graph.unit).tolist()

@@ -18,7 +18,7 @@ from dmwc_ref import (
     solve_sat,
     verify,
 )
-from dmwc_ref.fast import solve_as_if_large, solve_by_labels
+from dmwc_ref.fast import solve_as_if_large, solve_by_labels, solve_by_pricing
 from tests.support import (
     DATA,
     cheapest,
@@ -29,7 +29,16 @@ from tests.support import (
     vertex_cover,
 )
 
-EXACT = [solve_brute, solve_ilp, solve_sat, solve, solve_as_if_large, solve_by_labels, solve_fpt]
+EXACT = [
+    solve_brute,
+    solve_ilp,
+    solve_sat,
+    solve,
+    solve_as_if_large,
+    solve_by_labels,
+    solve_by_pricing,
+    solve_fpt,
+]
 
 
 def optimum_of(instance):

@@ -16,7 +16,7 @@ from typing import Self
 
 import numpy as np
 
-from dmwc_ref.fast.arrays import Array, columns, on_terminal_paths, reached
+from dmwc_ref.fast.arrays import Array, columns, on_terminal_paths, spans
 from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.highs import MAX_TOTAL_WEIGHT
 from dmwc_ref.instance import INF, Edge, Instance, Kind
@@ -83,6 +83,11 @@ class LabelGraph:
             weights=self.weights[kept if self.of_vertices else links],
         )
 
+    def merged(self, into: Array) -> Self:
+        """Each node hands its links to the given one."""
+        tails, heads = into[self.tails], into[self.heads]
+        return replace(self, tails=tails, heads=heads).only(np.flatnonzero(tails != heads))
+
     def as_instance(self) -> Instance:
         """With the same optimum, if the weights are exact."""
         weights = [w if w == INF else int(w) * self.unit for w in self.weights.tolist()]
@@ -136,21 +141,23 @@ class LabelGraph:
         assert not (self.of_vertices and broken.any())
         return labelling == self.labels if self.of_vertices else broken
 
-    def labelling(self, claimed: Array) -> Array:
-        """A labelling of finite cost, near to one in which terminal i reaches ``claimed[i]``."""
-        claimed = claimed & ~self._barred
-        claimed[range(self.k), range(self.k)] = True
-        tails, heads = self._firm
-        for row in claimed if len(tails) else ():
-            if (row[tails] & ~row[heads]).any():
-                row[:] = reached(tails, heads, np.flatnonzero(row), self.size)
-        count = claimed.sum(axis=0)
-        labels: Array = claimed.argmax(axis=0)
+    def labelling(self, wanted: Array) -> Array:
+        """A labelling of finite cost, near to one that gives the inner nodes these labels.
+
+        Unreached and stranded may always be asked for. Here a label is the span of the terminals
+        that reach a node, so that one is above another if its span holds the other's.
+        """
+        k, (least, most) = self.k, self._leads_to
+        wanted = np.r_[np.arange(k), wanted]
+        wanted = np.where(least > most, wanted, np.where(wanted == k + 1, least, wanted))
+        wanted[(least <= most) & ((wanted != least) | (wanted != most))] = k
+        first, last = spans(*self._firm, wanted, k)
+        labels: Array = first % k
         if self.diamond:
-            labels[count == 0], labels[count > 1] = self.k, self.k + 1
-        if self.of_vertices:  # an end that lacks a claim of the other end is deletable
+            labels[first > last], labels[first < last] = k, k + 1
+        if self.of_vertices:  # an end whose span does not hold the other's is deletable
             u, v = (end[self.broken(labels)] for end in (self.tails, self.heads))
-            labels[np.where((claimed[:, u] & ~claimed[:, v]).any(axis=0), v, u)] = self.labels
+            labels[np.where((first[u] < first[v]) | (last[u] > last[v]), v, u)] = self.labels
         return labels
 
     @cached_property
@@ -162,14 +169,10 @@ class LabelGraph:
         return tails[stops == INF], heads[stops == INF]
 
     @cached_property
-    def _barred(self) -> Array:
-        """For each terminal, the nodes from which it could not be kept from another."""
+    def _leads_to(self) -> tuple[Array, Array]:
+        """For each node, the span of the terminals from which it cannot be kept."""
         tails, heads = self._firm
-        leads = np.eye(self.k, self.size, dtype=bool)
-        for terminal in np.unique(heads[heads < self.k]):
-            leads[terminal] = reached(heads, tails, [terminal], self.size)
-        barred: Array = leads.sum(axis=0) > leads
-        return barred
+        return spans(heads, tails, np.minimum(np.arange(self.size), self.k), self.k)
 
 
 def _joined(tails: Array, heads: Array, two_way: Array) -> tuple[Array, Array]:

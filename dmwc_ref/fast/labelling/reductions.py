@@ -1,17 +1,13 @@
 """Rules that shrink a graph and keep its optimum. A cut of what is left is a cut of the whole."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from dmwc_ref.fast.arrays import MOST_CAPACITY, Array, components, source_side
+from dmwc_ref.fast.arrays import MOST_CAPACITY, components, source_side
 from dmwc_ref.fast.labelling.graph import LabelGraph
 from dmwc_ref.instance import INF
 
-#: Terminals times links, beyond which a flow for each terminal takes too long.
-_MOST_FLOW_WORK = 3_000_000
 #: The rules are repeated for as long as a round leaves at most this share of the links.
 _WORTH_ANOTHER = 0.9
 
@@ -20,7 +16,7 @@ def reduced(graph: LabelGraph) -> LabelGraph:
     while True:
         before, graph = len(graph.tails), dominated_contracted(without_detours(graph))
         if len(graph.tails) >= _WORTH_ANOTHER * before:
-            return isolating_contracted(graph)
+            return dominated_contracted(isolating_contracted(graph))
 
 
 def without_detours(graph: LabelGraph) -> LabelGraph:
@@ -56,28 +52,29 @@ def dominated_contracted(graph: LabelGraph) -> LabelGraph:
     links = np.r_[follows[graph.k :][follows[graph.k :] >= 0], np.flatnonzero(firm & two_way)]
     matrix = csr_array((np.ones(len(links)), (tails[links], heads[links])), (graph.size,) * 2)
     groups = connected_components(matrix, directed=False)[1]
-    return _merged(graph, np.unique(groups, return_index=True)[1][groups])
+    return graph.merged(np.unique(groups, return_index=True)[1][groups])
 
 
 def isolating_contracted(graph: LabelGraph) -> LabelGraph:
     """Merge into each terminal its side of a cheapest isolating cut (Dahlhaus and others, 1994).
 
-    Some optimum leaves that side whole. This is false as soon as there is an arc.
+    Some optimum leaves that side whole. This is false as soon as there is an arc. The least such
+    side lies within that of any group that has the terminal, so the groups are halved in turn, and
+    two flows serve all of them at once (Li and Panigrahi, 2020).
     """
-    finite, work = graph.weights[graph.weights < INF].sum(), graph.k * len(graph.tails)
-    if graph.of_vertices or graph.diamond or finite >= MOST_CAPACITY or work > _MOST_FLOW_WORK:
+    finite = graph.weights[graph.weights < INF].sum()
+    if graph.of_vertices or graph.diamond or 2 * finite >= MOST_CAPACITY:
         return graph
     tails, heads = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
-    into, capacities = np.arange(graph.size), np.tile(graph.weights, 2)
-    for terminal in range(graph.k):
-        others = (into < graph.k) & (into != terminal)
-        place = np.where(others, graph.size, into)
-        ends = place[tails], place[heads]
-        theirs = source_side(*ends, capacities, graph.size, terminal, graph.size + 1)
-        into[~theirs[place]] = terminal
-    return _merged(graph, into)
-
-
-def _merged(graph: LabelGraph, into: Array) -> LabelGraph:
-    tails, heads = into[graph.tails], into[graph.heads]
-    return replace(graph, tails=tails, heads=heads).only(np.flatnonzero(tails != heads))
+    k, nodes, capacities = graph.k, np.arange(graph.size), np.tile(graph.weights, 2)
+    groups, source, sink = np.zeros(graph.size, int), graph.size, graph.size + 1
+    for bit in range(max(0, k - 1).bit_length()):
+        inside, halved = groups[tails] >= 0, np.full(graph.size, -1)
+        u, v = tails[inside], heads[inside]
+        for half in (0, 1):
+            place = np.where(nodes < k, np.where(nodes >> bit & 1 == half, source, sink), nodes)
+            ends = place[u], np.where(groups[u] == groups[v], place[v], sink)
+            side = source_side(*ends, capacities[inside], source, sink, sink + 1)[place]
+            halved[side] = groups[side] | half << bit
+        groups = halved
+    return graph.merged(np.where(groups >= 0, groups, nodes)) if k > 1 else graph

@@ -2,156 +2,210 @@
 
 import heapq
 from collections.abc import Generator, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.arrays import Array
-from dmwc_ref.fast.labelling.expansion import improvements
 from dmwc_ref.fast.labelling.graph import LabelGraph
-from dmwc_ref.fast.labelling.relaxation import Point, Relaxation
+from dmwc_ref.fast.labelling.incumbent import Incumbent
+from dmwc_ref.fast.labelling.pricing import priced
+from dmwc_ref.fast.labelling.program import Choice, Dual, Point, Program
+from dmwc_ref.fast.labelling.relaxation import Relaxation
+from dmwc_ref.fast.labelling.slots import Slots
 
+#: With more terminals than this, a node starts with few labels, and pricing adds the rest.
+FEW_TERMINALS = 12
+#: It starts with about so many near terminals.
+_NEAR = 4
+#: On more links, a sweep of minimum cuts has a good cut sooner than the relaxation has.
+_WORTH_A_SWEEP = 5000
+#: With more terminals times links, the first round of pricing is too long to wait for a bound.
+_LONG_ROUND, _GROUP_SIZE, _MOST_GROUPS = 2_000_000, 24, 32
 #: With more potentials than this, or heavier nodes, the relaxation has no room.
-_MOST_POTENTIALS, _MOST_WEIGHT = 12_000_000, 2**59
+_MOST_POTENTIALS, _MOST_WEIGHT = 12_000_000, 2**57
 #: Open branches keep their own points to start from, until those take so many bytes.
 _MOST_KEPT = 500_000_000
 #: A bound has stalled when what it gains, and what it still can, is under this share of the gap.
 _STALL, _LEAST_TURNS = 0.3, 4
 
 
+class _NoRoomError(Exception):
+    pass
+
+
 @dataclass
 class Branch:
-    """The labellings that keep to some choices: a node, labels, and whether it has one of them."""
+    """The labellings that keep to some choices."""
 
-    choices: tuple[tuple[int, Array, bool], ...] = ()
-    #: The point that proves the bound, which is ``value`` rounded up.
+    choices: tuple[Choice, ...] = ()
+    #: Where its relaxation starts.
     point: Point | None = None
+    #: The bound is ``value`` rounded up. Its proof has a row of potentials for each label.
     bound: int = 0
     value: float = -np.inf
+    proof: Array | None = None
     children: list["Branch"] = field(default_factory=list)
 
 
 class Search:
-    """Between two steps, no cut is under ``lower``, and the labelling ``best`` costs ``upper``.
+    """Between two steps, no cut is under ``lower``, and ``best`` is one of weight ``upper``.
 
-    If ``proving``, the tree under ``root`` is kept, and its leaves prove ``lower``.
+    If ``proving``, the tree under ``root`` is kept, and its leaves prove ``lower``. With more
+    terminals than ``few``, labels are priced.
     """
 
-    def __init__(self, graph: LabelGraph, proving: bool = False) -> None:
-        self.graph, self._proving = graph, proving
-        self.best = graph.labelling(np.zeros((graph.k, graph.size), bool))
-        self.upper = graph.cost(self.best)
+    def __init__(self, graph: LabelGraph, proving: bool = False, few: int = FEW_TERMINALS) -> None:
+        self.graph, self._proving, self._few, self._pricing = graph, proving, few, graph.k > few
+        self.best, self.root, self.visited = Incumbent(graph), Branch(), 0
         self.lower = self.upper if graph.size == graph.k else 0
-        self.root, self.visited = Branch(), 0
-        self._random = np.random.default_rng(0)
+
+    @property
+    def upper(self) -> int:
+        return self.best.cost
+
+    @property
+    def program(self) -> Program:
+        return self._relaxation.program
 
     def steps(self) -> Iterator[None]:
         """Work in short steps, until the bounds meet or the graph turns out too large."""
-        graph = self.graph
         if self.lower < self.upper:
-            yield from self._improve(self.best, list(range(graph.labels)))
-        links = len(graph.tails)
-        too_large = (
-            graph.labels * links > _MOST_POTENTIALS or self.upper * links > _MOST_WEIGHT // 4
+            with suppress(_NoRoomError):
+                start = yield from self._begin()
+                yield from self._branch_and_bound(start)
+
+    def _begin(self) -> Generator[None, None, Point]:
+        graph, best = self.graph, self.best
+        if not self._pricing and len(graph.tails) > _WORTH_A_SWEEP:
+            yield from islice(best.improve(best.labelling, range(graph.labels)), graph.labels)
+        self._hold(
+            Slots.nearby(graph, best.labelling, min(_NEAR, self._few))
+            if self._pricing
+            else Slots.every(graph)
         )
-        if self.lower == self.upper or too_large:
-            return
-        self.relaxation = Relaxation(graph, self.upper)
-        self._start = self.relaxation.start(self.best)
-        size = self._start.potentials.nbytes + self._start.shares.nbytes
+        start = self._relaxation.start(best.labelling)
+        if self._pricing and not self._proving and graph.k * len(graph.tails) > _LONG_ROUND:
+            best.round(next(self._relaxation.points(start, self.program.costs(()))))
+            yield from self._bound_by_groups()
+        return start
+
+    def _branch_and_bound(self, start: Point) -> Iterator[None]:
+        graph = self.graph
         order, waiting = count(), [((0, 0.0), 0, self.root)]
         while waiting and self.lower < self.upper:
             *_, branch = heapq.heappop(waiting)
             self.visited += 1
-            point = yield from self._relax(branch, waiting[0][2].bound if waiting else self.upper)
-            kept = self.visited if self._proving else len(waiting)
-            if kept * size > _MOST_KEPT:
-                if self._proving:
-                    return
-                branch.point = None
-            for child in self._children(branch, point) if point else ():
-                heapq.heappush(waiting, ((child.bound, child.value), -next(order), child))
+            others = waiting[0][2].bound if waiting else self.upper
+            point = yield from self._relax(branch, branch.point or start, others)
+            if self._proving and self.visited * graph.labels * len(graph.tails) * 4 > _MOST_KEPT:
+                raise _NoRoomError
+            if point:
+                if len(waiting) * (point.potentials.nbytes + point.shares.nbytes) > _MOST_KEPT:
+                    branch.point = None
+                for child in self._children(branch, point):
+                    heapq.heappush(waiting, ((child.bound, child.value), -next(order), child))
+            branch.point = None
 
-    def _relax(self, branch: Branch, others: int) -> Generator[None, None, Point | None]:
-        """Raise a branch's bound. If that stalls short of the best cut, the point to branch at."""
-        allowed, values = self.relaxation.allowed.copy(), [branch.value]
-        for node, labels, among in branch.choices:
-            allowed[:, node] &= labels == among
-        for turn, point in enumerate(
-            self.relaxation.points(branch.point or self._start, allowed), 1
-        ):
-            bound, value = self.relaxation.bound(point, allowed)
-            if (bound, value) > (branch.bound, branch.value):
-                branch.point, branch.bound, branch.value = point, bound, value
-            values.append(max(value, values[-1] if turn > 1 else value))
-            if branch.bound < self.upper:
-                self._offer(labelling := self._rounded(point.shares))
-                early = self.visited < 4 and turn >= _LEAST_TURNS and turn.bit_count() == 1
-                if early or (turn == _LEAST_TURNS and self.visited % 8 == 0):
-                    yield from self._polish(labelling, point.shares)
-            self.lower = max(self.lower, min(branch.bound, others, self.upper))
+    def _hold(self, slots: Slots, denominator: int | None = None) -> None:
+        rows, links = (
+            self.graph.labels if self._proving else len(slots.labels),
+            len(self.graph.tails),
+        )
+        if rows * links > _MOST_POTENTIALS or self.upper * links > _MOST_WEIGHT:
+            raise _NoRoomError
+        self._relaxation = Relaxation(Program(self.graph, self.upper, slots, denominator))
+
+    def _bound_by_groups(self) -> Iterator[None]:
+        """Parting groups of terminals costs less than parting all, but not much less."""
+        graph, nodes = self.graph, np.arange(self.graph.size)
+        groups = int(np.clip(graph.k // _GROUP_SIZE, 2, _MOST_GROUPS))
+        coarse = Search(graph.merged(np.where(nodes < graph.k, nodes % groups, nodes)), few=groups)
+        for _ in coarse.steps():
+            self.lower = max(self.lower, coarse.lower)
             yield
-            if branch.bound >= self.upper:
+            if coarse.visited > 1 or coarse.upper - coarse.lower <= (self.upper - coarse.lower) / 4:
                 break
-            if self._has_stalled(point, values):
-                return point
-        return None
 
-    def _has_stalled(self, point: Point, values: list[float]) -> bool:
-        slight = _STALL * (self.upper - 0.9 - values[-1])
+    def _relax(
+        self, branch: Branch, point: Point, others: int
+    ) -> Generator[None, None, Point | None]:
+        """Raise a branch's bound. If that stalls short of the best cut, the point to branch at."""
+        ages, polished = count(1), self.visited > 1
+        while True:
+            relaxation, program = self._relaxation, self.program
+            costs, values, due = program.costs(branch.choices), [branch.value], self.graph.k**0.5
+            points = relaxation.points(relaxation.adopted(point), costs)
+            for turn, point in enumerate(points, 1):
+                dual = held = program.dual(point, costs)
+                values.append(max(held.value, values[-1] if turn > 1 else held.value))
+                if held.bound < self.upper:
+                    yield from self._round(point, next(ages))
+                stalled, slots = self._has_stalled(point, costs, values), program.slots
+                if self._pricing:
+                    promising = held.bound >= self.upper and turn >= _LEAST_TURNS
+                    if not (stalled or promising or turn >= due):
+                        continue
+                    dual, slots = yield from priced(program, held, branch.choices, self._proving)
+                    due = 2 * turn
+                self._record(branch, point, dual, others)
+                yield
+                if branch.bound >= self.upper:
+                    return None
+                if slots is not program.slots or 4 * self.upper < program.upper:
+                    self._hold(slots, program.denominator)
+                if stalled and held.value - dual.value <= self._slight(held.value):
+                    if polished:
+                        return point
+                    # At the root, the gap may be the cut's fault.
+                    yield from self.best.polish(point, shaking=False)
+                    polished = True
+                if self.program is not program:
+                    break
+
+    def _record(self, branch: Branch, point: Point, dual: Dual, others: int) -> None:
+        if (dual.bound, dual.value) > (branch.bound, branch.value):
+            branch.point, branch.bound, branch.value = point, dual.bound, dual.value
+            branch.proof = dual.potentials[: self.graph.labels] if self._proving else None
+        self.lower = max(self.lower, min(branch.bound, others, self.upper))
+
+    def _round(self, point: Point, age: int) -> Iterator[None]:
+        """Try a cut from the point. Now and then, mostly near the root, search around it."""
+        if self.visited == 1:
+            polishing = age >= 4 * _LEAST_TURNS and age.bit_count() == 1 and not self._pricing
+        elif self.visited < 4:
+            polishing = age >= _LEAST_TURNS and age.bit_count() == 1
+        else:
+            polishing = age == _LEAST_TURNS and self.visited % 8 == 0
+        if polishing:
+            yield from self.best.polish(point, shaking=self.visited > 4)
+        else:
+            self.best.round(point)
+            yield
+
+    def _slight(self, value: float) -> float:
+        return _STALL * (self.upper - 0.9 - value)
+
+    def _has_stalled(self, point: Point, costs: Array, values: list[float]) -> bool:
+        slight = self._slight(values[-1])
         return (
             len(values) > _LEAST_TURNS
             and values[-1] - values[len(values) // 2] <= slight
             and point.shares.max(axis=0).min() < 0.99
-            and abs(self.relaxation.estimate(point) - values[-1]) <= slight
+            and abs(self._relaxation.estimate(point, costs) - values[-1]) <= slight
         )
 
     def _children(self, branch: Branch, point: Point) -> list[Branch]:
-        """Ask of one node whether it has a label; in the diamond, also whether it is reached."""
-        k, sets = self.graph.k, np.eye(len(point.shares), dtype=bool)
-        sets[:k, k + 1 : self.graph.labels] = True
-        share = np.array([point.shares[labels].sum(axis=0) for labels in sets])
-        stakes = self.relaxation.stakes(point, np.clip(np.minimum(share, 1 - share), 0, None))
-        which, node = map(int, np.unravel_index(stakes.argmax(), stakes.shape))
+        node, labels = self._relaxation.question(point)
         children = [
-            replace(branch, choices=(*branch.choices, (node, sets[which], among)), children=[])
+            replace(branch, choices=(*branch.choices, (node, labels, among)), children=[])
             for among in (True, False)
         ]
         branch.children = children if self._proving else []
         return children
-
-    def _rounded(self, shares: Array) -> Array:
-        graph, k = self.graph, self.graph.k
-        claimed = np.zeros((len(shares), graph.size), bool)
-        if graph.diamond:
-            claimed[:k, k:] = shares[:k] + shares[k + 1] > self._random.uniform(0.3, 0.7)
-        else:
-            favoured = shares * self._random.uniform(0.5, 1, (len(shares), 1))
-            claimed[favoured.argmax(axis=0), range(k, graph.size)] = True
-        return graph.labelling(claimed[:k])
-
-    def _polish(self, labelling: Array, shares: Array) -> Iterator[None]:
-        """Search locally with the labels that the LP doubts. Later on, shake the weights first."""
-        doubted = np.flatnonzero((abs(shares[: self.graph.labels] - 0.5) < 0.45).any(axis=1))
-        labels = self._random.permutation(doubted).tolist()
-        if self.visited > 4:
-            shaken = self.graph.weights * self._random.integers(1, 30, len(self.graph.weights))
-            start = self.best if self._random.random() < 0.5 else labelling
-            for moved in improvements(replace(self.graph, weights=shaken), start, labels):
-                labelling = moved
-                yield
-        yield from self._improve(labelling, labels)
-
-    def _improve(self, start: Array, labels: list[int]) -> Iterator[None]:
-        for labelling in improvements(self.graph, start, labels):
-            self._offer(labelling)
-            yield
-
-    def _offer(self, labelling: Array) -> None:
-        if (cost := self.graph.cost(labelling)) <= self.upper:
-            self.best, self.upper = labelling, cost
 
 
 def side_by_side(searches: list[Search], deadline: Deadline) -> Iterator[None]:
