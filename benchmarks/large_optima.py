@@ -80,6 +80,7 @@ CASES: list[Callable[[], Instance]] = [
     partial(streets, 60, 3, heaviest=1),
     partial(streets, 100, 4),
     partial(streets, 150, 4),
+    partial(streets, 60, 40),
     partial(streets, 30, 4, "vertex"),
     partial(streets, 60, 3, "vertex"),
     partial(streets, 100, 4, "vertex"),
@@ -92,4 +93,7 @@ CASES: list[Callable[[], Instance]] = [
     partial(many_terminals, 640, 2776, 40),
     partial(many_terminals, 640, 5116, 40),
     partial(many_terminals, 1280, 2752, 320, degree=5),
+    partial(many_terminals, 2560, 20_480, 640),
+    partial(many_terminals, 5120, 40_960, 320),
+    partial(many_terminals, 10_240, 81_920, 640),
 ]

@@ -15,7 +15,7 @@ from dmwc_ref.fast.labelling.slots import EMPTY
 from dmwc_ref.fast.labelling.steps import step_for
 from dmwc_ref.instance import INF
 
-_SMOOTHING = 20
+_SMOOTHING, _STILL = 20, 1e-4
 
 
 class Relaxation:
@@ -97,5 +97,8 @@ class Relaxation:
                 state += anchor
                 state *= 1 / (age + 1)
             moved, anchor = step.lengths(new - anchor), new
-            if min(moved) > 1e-4:
-                balance = float(np.clip((balance * moved[1] / moved[0]) ** 0.5, *self._balances))
+            if min(moved) > _STILL:
+                balance = (balance * moved[1] / moved[0]) ** 0.5
+            elif moved[1] < balance * moved[0] / 16:  # the shares creep along a near tie
+                balance /= 4
+            balance = float(np.clip(balance, *self._balances))

@@ -82,11 +82,11 @@ class Search:
         graph, best = self.graph, self.best
         if not self._pricing and len(graph.tails) > _WORTH_A_SWEEP:
             yield from islice(best.improve(best.labelling, range(graph.labels)), graph.labels)
-        self._hold(
-            Slots.nearby(graph, best.labelling, min(_NEAR, self._few))
-            if self._pricing
-            else Slots.every(graph)
-        )
+        near = min(_NEAR, self._few)
+        slots = Slots.nearby(graph, best.labelling, near) if self._pricing else Slots.every(graph)
+        if not self._has_room(slots):  # a cheaper cut may make room, or is the best to be had
+            yield from best.improve(best.labelling, range(graph.labels))
+        self._hold(slots)
         start = self._relaxation.start(best.labelling)
         if self._pricing and not self._proving and graph.k * len(graph.tails) > _LONG_ROUND:
             best.round(next(self._relaxation.points(start, self.program.costs(()))))
@@ -110,13 +110,16 @@ class Search:
                     heapq.heappush(waiting, ((child.bound, child.value), -next(order), child))
             branch.point = None
 
-    def _hold(self, slots: Slots, denominator: int | None = None) -> None:
-        rows, links = (
-            self.graph.labels if self._proving else len(slots.labels),
-            len(self.graph.tails),
-        )
-        if rows * links > _MOST_POTENTIALS or self.upper * links > _MOST_WEIGHT:
+    def _has_room(self, slots: Slots) -> bool:
+        rows = self.graph.labels if self._proving else len(slots.labels)
+        links = len(self.graph.tails)
+        return rows * links <= _MOST_POTENTIALS and self.upper * links <= _MOST_WEIGHT
+
+    def _hold(self, slots: Slots) -> None:
+        if not self._has_room(slots):
             raise _NoRoomError
+        # The leaves of a proof share their denominator.
+        denominator = self.program.denominator if self._proving and self.visited else None
         self._relaxation = Relaxation(Program(self.graph, self.upper, slots, denominator))
 
     def _bound_by_groups(self) -> Iterator[None]:
@@ -156,7 +159,7 @@ class Search:
                 if branch.bound >= self.upper:
                     return None
                 if slots is not program.slots or 4 * self.upper < program.upper:
-                    self._hold(slots, program.denominator)
+                    self._hold(slots)
                 if stalled and held.value - dual.value <= self._slight(held.value):
                     if polished:
                         return point
@@ -175,7 +178,7 @@ class Search:
     def _round(self, point: Point, age: int) -> Iterator[None]:
         """Try a cut from the point. Now and then, mostly near the root, search around it."""
         if self.visited == 1:
-            polishing = age >= 4 * _LEAST_TURNS and age.bit_count() == 1 and not self._pricing
+            polishing = age >= (64 if self._pricing else 16) and age.bit_count() == 1
         elif self.visited < 4:
             polishing = age >= _LEAST_TURNS and age.bit_count() == 1
         else:

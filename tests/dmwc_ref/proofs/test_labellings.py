@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from random import Random
 
 import pytest
@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 from dmwc_ref import Edge, InputError, Instance, solve_brute, solve_sat
 from dmwc_ref.deadline import Deadline
+from dmwc_ref.fast.labelling.search import Search
 from dmwc_ref.formats.source import Source
+from dmwc_ref.proofs import by_labels
 from dmwc_ref.proofs.by_labels import branching_proof
 from dmwc_ref.proofs.certificate import (
     Certificate,
@@ -52,6 +54,13 @@ def test_every_optimum_is_proved_and_survives_its_file(instance):
         proof = certificate(instance, optimum, branching_proof(instance, optimum, Deadline()))
         check_bound(instance, parse_certificate(Source("proof", format_certificate(proof))))
         assert bound_of(instance, proof.parts) == optimum
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 5, 20, 21, 22])
+def test_priced_labels_leave_a_proof_for_all(seed, monkeypatch):
+    instance, optimum, _ = honest(seed)
+    monkeypatch.setattr(by_labels, "Search", partial(Search, few=0))
+    assert bound_of(instance, branching_proof(instance, optimum, Deadline())) == optimum
 
 
 def test_a_gap_is_closed_by_branching():
