@@ -56,9 +56,8 @@ class Network:
 
     def stops(self, path: list[int]) -> list[int]:
         """The elements on a path between terminals, without those."""
-        stops: list[int] = self.elements[
-            path if self.elements is self.edges else path[:-1]
-        ].tolist()
+        arcs = path if self.elements is self.edges else path[:-1]
+        stops: list[int] = self.elements[arcs].tolist()
         return stops
 
     def close(self, arcs: list[int]) -> None:
