@@ -97,6 +97,12 @@ def test_the_search_does_not_lose_itself_in_chains():
     assert search.lower == search.upper == solve_sat(instance).weight == 8
 
 
+def test_a_chain_of_vertices_shrinks_to_its_lightest():
+    instance = next(candidates(Recipe(seed=2, max_optimum=100_000), 848)).instance
+    assert reduced(LabelGraph.of(instance)).size < 20 < 1000 < instance.m
+    assert solve_by_labels(instance).weight == solve_sat(instance).weight
+
+
 def test_two_way_streets_leave_no_gap_for_a_background_of_mixed_labels():
     search = Search(reduced(LabelGraph.of(large_optima.streets(16, 3, "vertex"))))
     for _ in search.steps():

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from dmwc_ref.fast.arrays import MOST_CAPACITY, components, source_side
+from dmwc_ref.fast.arrays import MOST_CAPACITY, Array, components, source_side
 from dmwc_ref.fast.labelling.graph import LabelGraph
 from dmwc_ref.instance import INF
 
@@ -40,7 +40,7 @@ def dominated_contracted(graph: LabelGraph) -> LabelGraph:
     or out, if that does. Each node follows one link, so the labels can be copied from the roots on.
     """
     if graph.of_vertices:
-        return graph
+        return _guarded_contracted(graph)
     tails, heads, weights, two_way = graph.tails, graph.heads, graph.weights, graph.two_way
     ends, firm = np.r_[tails, heads], weights == INF
     total = np.bincount(ends, np.tile(weights, 2), graph.size)
@@ -50,9 +50,34 @@ def dominated_contracted(graph: LabelGraph) -> LabelGraph:
         links = np.flatnonzero((2 * weights >= total[near]) & (two_way | only_way))
         follows[near[links]] = links
     links = np.r_[follows[graph.k :][follows[graph.k :] >= 0], np.flatnonzero(firm & two_way)]
-    matrix = csr_array((np.ones(len(links)), (tails[links], heads[links])), (graph.size,) * 2)
+    return _contracted(graph, links, np.arange(graph.size))
+
+
+def _guarded_contracted(graph: LabelGraph) -> LabelGraph:
+    """Merge a node into a neighbour that is no heavier, and lies on every path through it.
+
+    That neighbour is its only way in, or its only way out, or one of just two by a two-way link.
+    """
+    tails, heads, two_way = graph.tails, graph.heads, graph.two_way
+    lightest_first = np.argsort(graph.weights, kind="stable")
+    rank, degree = np.argsort(lightest_first), np.bincount(np.r_[tails, heads])
+    follows = np.full(graph.size, -1)
+    for near, far in ((tails, heads), (heads, tails)):
+        only_way = np.bincount(np.r_[near, far[two_way]])[near] == 1
+        guarded = only_way | (two_way & (degree[near] == 2))
+        links = np.flatnonzero(
+            guarded & (rank[far] < rank[near]) & (np.minimum(near, far) >= graph.k)
+        )
+        follows[near[links]] = links
+    return _contracted(graph, follows[follows >= 0], lightest_first)
+
+
+def _contracted(graph: LabelGraph, links: Array, order: Array) -> LabelGraph:
+    """The nodes that some links join become one: the first of them in an order."""
+    ends = graph.tails[links], graph.heads[links]
+    matrix = csr_array((np.ones(len(links)), ends), (graph.size,) * 2)
     groups = connected_components(matrix, directed=False)[1]
-    return graph.merged(np.unique(groups, return_index=True)[1][groups])
+    return graph.merged(order[np.unique(groups[order], return_index=True)[1]][groups])
 
 
 def isolating_contracted(graph: LabelGraph) -> LabelGraph:
