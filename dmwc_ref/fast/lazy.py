@@ -5,9 +5,6 @@ answer. So start with nothing, and keep adding terminal-to-terminal paths that t
 Solving the subgraph, and not just hitting the paths, also covers every way to splice them.
 """
 
-from collections.abc import Callable
-from functools import cache
-
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.network import Network
@@ -30,13 +27,11 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
     instance = bounds.instance
     kept: set[int] = set()
     cut: frozenset[int] = frozenset()
-    weighted = cache(lambda: instance.m < _WORTH_LABELLING and not has_few_weights(instance))
-
-    def is_large(elements: int) -> bool:
-        return elements > _MOST_ELEMENTS or (elements > _MOST_WEIGHTED and weighted())
-
+    weighted = instance.m < _WORTH_LABELLING and not has_few_weights(instance)
+    # A turn of MaxSAT on many weights is dear, so look harder for a sign that it is in vain.
+    most, sweeps = (_MOST_WEIGHTED, 5) if weighted else (_MOST_ELEMENTS, 2)
     for round_number in range(_MOST_ROUNDS):
-        missed = _missed_edges(network, cut, 2 + round_number, is_large, deadline)
+        missed = _missed_edges(network, cut, sweeps + round_number, most, deadline)
         if not missed:
             bounds.tighten(cut=None if missed is None else cut)
             return
@@ -49,27 +44,23 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
         if not found.settled and instance.m >= _WORTH_LABELLING and Network(part).has_cut(part):
             solve_whole(found, turn)
         bounds.tighten(found.lower)
-        if bounds.settled or not found.settled or is_large(len(found.best or ())):
+        if bounds.settled or not found.settled or len(found.best or ()) > most:
             return
         cut = frozenset(originals[x - 1] for x in found.best or ())
 
 
 def _missed_edges(
-    network: Network,
-    cut: frozenset[int],
-    sweeps: int,
-    is_large: Callable[[int], bool],
-    deadline: Deadline,
+    network: Network, cut: frozenset[int], sweeps: int, most: int, deadline: Deadline
 ) -> set[int] | None:
     """The edges of some paths that avoid the cut.
 
-    None if time ran out, or if so many of them are disjoint that no cut is small.
+    None if time ran out, or if more than ``most`` of them are disjoint, so that no cut is small.
     """
     missed, used, disjoint = set[int](), set[int](), 0
     network.delete_only(cut)
     for source in network.terminals:
         for _ in range(sweeps):
-            if deadline.is_over() or is_large(disjoint):
+            if deadline.is_over() or disjoint > most:
                 return None
             if not (paths := network.violations(source, _PATHS_PER_SEARCH)):
                 break

@@ -1,13 +1,14 @@
 """Choose among the exact methods for a graph that is to be solved whole."""
 
 from contextlib import suppress
+from operator import itemgetter
 
 from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.cores import SecondCore, tighten_by_cores
 from dmwc_ref.fast.flow import minimum_cut
 from dmwc_ref.fast.labelling import tightening
-from dmwc_ref.instance import Instance
+from dmwc_ref.instance import INF, Instance, Kind
 
 #: With more different weights than this, MaxSAT's cores split too often.
 _FEW_WEIGHTS = 3
@@ -20,6 +21,8 @@ _MOST_CLAUSES = 1_000_000
 
 
 def has_few_weights(instance: Instance) -> bool:
+    if instance.kind is Kind.EDGE:  # quicker than listing the deletable edges
+        return len(set(map(itemgetter(2), instance.edges)) - {INF}) <= _FEW_WEIGHTS
     return len(set(instance.deletable().values())) <= _FEW_WEIGHTS
 
 
