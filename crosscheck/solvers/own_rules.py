@@ -35,7 +35,7 @@ def together(instance: Instance) -> Reduced:
 def heavy(instance: Instance) -> Reduced:
     if not Network(instance).has_cut(instance):
         return instance, 0
-    most = heaviest_needed(instance)
+    most = heaviest_needed(instance, light=0)  # so that small weights put it on trial too
     return instance.reweighed({x: INF for x, w in instance.deletable().items() if w > most}), 0
 
 

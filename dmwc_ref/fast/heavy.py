@@ -11,10 +11,10 @@ from dmwc_ref.instance import Instance
 _LIGHT = 10_000
 
 
-def heaviest_needed(instance: Instance) -> int:
+def heaviest_needed(instance: Instance, light: int = _LIGHT) -> int:
     """A weight above which no cheapest cut has an element. The instance has to have a cut."""
     weights = instance.deletable()
-    if (heaviest := max(weights.values(), default=0)) <= _LIGHT:
+    if (heaviest := max(weights.values(), default=0)) <= light:
         return heaviest
     network, order = Network(instance), sorted(weights, key=weights.__getitem__)
 
