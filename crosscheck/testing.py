@@ -1,31 +1,25 @@
 """A campaign as one test in another project's suite, and its instances for Hypothesis."""
 
-import threading
-import time
+import inspect
 import warnings
-from collections.abc import Callable, Iterable
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import cloudpickle
-
-from crosscheck.campaign.fitting import fitted
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.pool import LocalPool
-from crosscheck.campaign.run import Campaign
+from crosscheck.commands.planning import plan_of
+from crosscheck.commands.running import run_trial
+from crosscheck.commands.screen import Screen
 from crosscheck.errors import Exit
-from crosscheck.instances import user_code
-from crosscheck.instances.recipe import NEWEST_GENERATOR, NO_LIMIT, SMALL_OPTIMUM
+from crosscheck.instances.recipe import NEWEST_GENERATOR
+from crosscheck.instances.user_code import Handed
 from crosscheck.judging.subjects import PARTS
+from crosscheck.options.choices import Choices, nearest, typed
+from crosscheck.options.table import options_of
 from crosscheck.reports import summary, text
 from crosscheck.reports.escaping import inert
-from crosscheck.reports.report import Report
-from crosscheck.reports.saving import save_findings
 from crosscheck.solvers.processes import PLATFORM_GAPS
-from crosscheck.solvers.solver import GivenFunction, Solver
-from dmwc_ref import InputError, Instance
+from crosscheck.trial.plan import Plan
+from dmwc_ref import INF, InputError, Instance
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -33,6 +27,8 @@ if TYPE_CHECKING:
 __all__ = ["check_part", "check_solver", "instances"]
 
 
+_OTHER_NAMES = {"generator": "generator_version", "families": "family"}
+_ENDLESS_SECONDS = 1e9
 #: A name, or a function of the user's own; or several.
 _Named = str | Callable[..., Any] | Iterable[str | Callable[..., Any]]
 
@@ -74,41 +70,9 @@ def check_solver(
     to which it travels by cloudpickle. ``family`` and ``assume`` take functions as well as names,
     and ``max_slowdown`` compares the solver with the function ``baseline``.
     """
+    options = dict(locals())
     __tracebackhide__ = True
-    part = solver.part if isinstance(solver, _AsPart) else ""
-    function = solver.function if isinstance(solver, _AsPart) else solver
-    solvers = [_given(function, expect)]
-    if baseline is not None:
-        solvers.insert(0, _given(baseline, expect, "baseline "))
-    families = _listed(family)
-    if max_optimum is None:
-        max_optimum = NO_LIMIT if any(map(user_code.is_users, families)) else SMALL_OPTIMUM
-    plan = Plan(
-        solvers=tuple(solvers),
-        part=part,
-        n=n,
-        generator=generator_version,
-        seed=seed,
-        kind=kind,
-        question=question,
-        undirected=undirected,
-        max_vertices=max_vertices,
-        max_terminals=max_terminals,
-        max_optimum=max_optimum,
-        max_weight=max_weight,
-        min_terminals=min_terminals,
-        families=families,
-        repeat=repeat,
-        min_rate=None if min_rate is None else str(min_rate),
-        max_slowdown=max_slowdown,
-        timeout_is_fault=timeout_is_fault,
-        assume=_listed(assume),
-        known=(known,) if isinstance(known, str) else tuple(known),
-        oracles=_listed(oracle),
-        timeout=timeout,
-        memory=memory,
-    )
-    _check(fitted(plan, _listed(with_features), _listed(without_features)), jobs, Path(out))
+    _check("campaign", (), options)
 
 
 def check_part(name: str, function: Callable[..., Any], n: int = 500, **options: Any) -> None:
@@ -116,7 +80,9 @@ def check_part(name: str, function: Callable[..., Any], n: int = 500, **options:
     __tracebackhide__ = True
     if name not in PARTS:
         raise InputError(f"there is no part {name!r}; there are {', '.join(PARTS)}")
-    check_solver(_AsPart(name, function), n, **options)
+    bound = inspect.signature(check_solver).bind(function, n, **options)
+    bound.apply_defaults()
+    _check("part", (name,), bound.arguments)
 
 
 def instances(
@@ -125,49 +91,62 @@ def instances(
     """A Hypothesis strategy over a campaign's instances. It takes ``check_solver``'s options for
     them: the features, ``kind``, ``undirected``, ``assume``, and the least and largest sizes.
     """
-    from crosscheck.instances.strategy import strategy
+    from crosscheck.commands.strategy import strategy
 
-    options["assume"] = _listed(options.get("assume", ()))
-    if "family" in options:
-        options["families"] = _listed(options.pop("family"))
-    plan = Plan(solvers=(), **options)
-    return strategy(fitted(plan, _listed(with_features), _listed(without_features)))
+    options |= {"with_features": with_features, "without_features": without_features}
+    return strategy(plan_of(_choices("campaign", (), _as_released(options)), solvers=()))
 
 
-@dataclass(frozen=True)
-class _AsPart:
-    part: str
-    function: Callable[..., Any]
-
-    def __call__(self, *arguments: Any) -> Any:
-        return self.function(*arguments)
-
-
-def _given(function: Callable[..., Any], expect: str, prefix: str = "") -> Solver:
-    name = f"{function.__module__}:{getattr(function, '__qualname__', type(function).__name__)}"
-    return GivenFunction(prefix + name, False, expect, cloudpickle.dumps(function))
-
-
-def _listed(names: _Named) -> tuple[str, ...]:
-    if isinstance(names, str):
-        return tuple(filter(None, names.split(",")))
-    return tuple(map(user_code.name_of, [names] if callable(names) else names))
-
-
-def _check(plan: Plan, jobs: int, out: Path) -> None:
+def _check(command: str, arguments: tuple[str, ...], options: dict[str, Any]) -> None:
     __tracebackhide__ = True
     for gap in PLATFORM_GAPS:
         warnings.warn(gap, stacklevel=3)
-    campaign = Campaign(plan=plan, stop=threading.Event(), fail_fast=True)
-    started = time.monotonic()
-    with closing(LocalPool(plan, jobs, campaign.stop)) as pool:
-        campaign.run(pool, range(plan.n or 0))
-    wall = time.monotonic() - started
-    report = Report(plan=plan, tally=campaign.tally, build=campaign.build, wall=wall, out=out)
+    options = _as_released(options) | {"fail_fast": True}
+    if baseline := options.pop("baseline"):
+        options["solver"] = [baseline, options["solver"]]
+    report = run_trial(_choices(command, arguments, options), Screen())
     code, verdict = report.outcome()
+    if code is Exit.INTERRUPTED:
+        raise KeyboardInterrupt
     if code is not Exit.AGREED:
-        save_findings(report)
         shown = [text.finding_text(report, finding) for finding in report.findings]
         raise AssertionError(inert("\n\n".join([verdict, *(shown or [summary.summary(report)])])))
     for known in report.known_not_seen:
         warnings.warn(f"no finding holds the known text {known!r}", stacklevel=3)
+
+
+def _as_released(options: dict[str, Any]) -> dict[str, Any]:
+    """These functions take a few spellings that the options themselves do not."""
+    options = {_OTHER_NAMES.get(keyword, keyword): value for keyword, value in options.items()}
+    for keyword in ("family", "oracle"):
+        if isinstance(options.get(keyword), str):
+            options[keyword] = list(filter(None, options[keyword].split(",")))
+    if options.get("timeout") == INF:
+        options["timeout"] = _ENDLESS_SECONDS
+    return options
+
+
+def _choices(command: str, arguments: tuple[Any, ...], keywords: Mapping[str, Any]) -> Choices:
+    """A keyword that is None counts as not given."""
+    options = {option.keyword: option for option in options_of(command).values()}
+    functions: dict[str, object] = {}
+
+    def handed(value: Any) -> Any:
+        if not callable(value):
+            return value
+        name = f"{value.__module__}:{getattr(value, '__qualname__', type(value).__name__)}"
+        while name in functions:  # lambdas share a name
+            name += "'"
+        functions[name] = value
+        return Handed.of(value, name)
+
+    given = {}
+    for keyword, value in keywords.items():
+        if keyword not in options:
+            raise InputError(f"{command} has no option {keyword!r}; {nearest(keyword, options)}")
+        option = options[keyword]
+        if option.repeats and isinstance(value, Iterable) and not isinstance(value, str):
+            value = list(map(handed, value))
+        if value is not None:
+            given[option.field] = typed(option, handed(value), keyword)
+    return Choices(command, given, arguments)

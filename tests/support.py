@@ -13,6 +13,9 @@ from textwrap import dedent
 import pytest
 from hypothesis import strategies as st
 
+from crosscheck.instances.user_code import UserCode
+from crosscheck.trial.admission import Options
+from crosscheck.trial.plan import Plan
 from dmwc_ref import INF, Edge, Instance
 
 ROOT = Path(__file__).parent.parent
@@ -99,3 +102,8 @@ def script(path, body):
     Path(path).write_text(head + dedent(body))
     Path(path).chmod(0o755)
     return f"./{path}"
+
+
+def objection_of(recipe):
+    """The admission's test of an instance, for a generator that is used on its own."""
+    return Options(Plan(**vars(recipe), solvers=()), UserCode()).objection

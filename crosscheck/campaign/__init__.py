@@ -1,1 +1,1 @@
-"""Many trials: their plan, their tally and their journal, on local cores or on Dask."""
+"""Many trials: the loop that runs them on local cores or on Dask, its journal, and the verdict."""

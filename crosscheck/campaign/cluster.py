@@ -12,11 +12,12 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import LocalPool
-from crosscheck.campaign.worker import T, Task
 from crosscheck.errors import StoppedError, SuiteError
+from crosscheck.instances.question import Case
 from crosscheck.solvers.builds import Build, OtherBuildError, dmwc_digest
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.worker import Step, T, Task, Worker
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
 
@@ -24,6 +25,7 @@ from dmwc_ref.errors import quoted
 _FIRST_BATCH = 25
 _LARGEST_BATCH = 400
 _CONNECT_SECONDS = 10
+_FETCH_SECONDS = 2
 _SILENT_SECONDS = 120
 _NO_WORKER_SECONDS = 600
 #: The dmwc that this process has loaded, whatever is on the disk by now.
@@ -38,7 +40,10 @@ class ClusterPool:
         self._plan = plan
         self._stop = stop
         self._place = f"--scheduler {quoted(address)}"
-        self._build: Build | None = None
+        self._build = Build(LOADED, plan.build_id)
+        self._sample: int | Case | None = None
+        self._pending: deque[Any] = deque()
+        self._untaken: deque[Step[Any]] = deque()
         self._client: Any = None
         try:
             import distributed
@@ -59,33 +64,50 @@ class ClusterPool:
             same = f"does it run Dask {distributed.__version__}, as this does?"
             raise InputError(f"{self._place}: cannot be reached: {error}; {same}") from None
 
-    def build(self) -> Build:
+    def probe(self, sample: int | Case | None) -> Step[Any]:
         """Workers must have the code that is here, as far as it is here at all."""
-        if self._build is None:
-            self._build = Build(LOADED, self._plan.build_id)
-            with closing(LocalPool(self._plan, 1, threading.Event())) as here, suppress(InputError):
-                self._build = here.build()
-            self._result(self._submit(None, []))
+        self._sample = sample
+        with closing(LocalPool(self._plan, 1, threading.Event())) as here:
+            local = here.probe(sample)
+            self._build = self._build if local.error else here.build()
+        (remote,) = self._result(self._submit(_nothing, [None]))
+        if not local.error:
+            remote.record.add(local.record)
+        return remote
+
+    def build(self) -> Build:
         return self._build
 
-    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[T]:
+    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[Step[T]]:
         source = iter(items)
         size = _FIRST_BATCH
-        pending: deque[Any] = deque()
         while batch := list(islice(source, size)):
-            pending.append(self._submit(task, batch))
+            self._pending.append(self._submit(task, batch))
             size = min(_LARGEST_BATCH, size + _FIRST_BATCH)
-            while len(pending) > 3 * max(1, self._threads()):
-                yield from self._result(pending.popleft())
-        while pending:
-            yield from self._result(pending.popleft())
+            while len(self._pending) > 3 * max(1, self._threads()):
+                yield from self._next_batch()
+        while self._pending:
+            yield from self._next_batch()
 
-    def call(self, task: Task[T], item: Any) -> T:
-        result: T = self._result(self._submit(task, [item], priority=1))[0]
-        return result
+    def call(self, task: Task[T], item: Any) -> Step[T]:
+        return self._result(self._submit(task, [item], priority=1))[0]
 
-    def leftovers(self) -> list[Any]:
-        return []
+    def leftovers(self) -> list[Step[Any]]:
+        """Of the batches that have come back. Dask cannot hand over part of one."""
+        for future in self._pending:
+            if future.status == "finished":
+                fetched = _in_background(future.result)
+                if wait([fetched], timeout=_FETCH_SECONDS).done and not fetched.exception():
+                    self._untaken += fetched.result()[2]
+                else:
+                    break
+        return list(self._untaken)
+
+    def _next_batch(self) -> Iterator[Step[Any]]:
+        self._untaken += self._result(self._pending[0])
+        self._pending.popleft()
+        while self._untaken:
+            yield self._untaken.popleft()
 
     def close(self) -> None:
         """A frozen scheduler never agrees to it, and must not hold up the reports."""
@@ -115,18 +137,18 @@ class ClusterPool:
     def _threads(self) -> int:
         return sum(self._asking(self._client.nthreads).values())
 
-    def _submit(self, task: Task[T] | None, batch: list[Any], priority: int = 0) -> Any:
-        work = _Batch(self._plan, task, batch)
+    def _submit(self, task: Task[T], batch: list[Any], priority: int = 0) -> Any:
+        work = _Batch(self._plan, self._sample, task, batch)
         return self._asking(partial(self._client.submit, work, pure=False, priority=priority))
 
-    def _result(self, future: Any) -> list[Any]:
+    def _result(self, future: Any) -> list[Step[Any]]:
         staffed = time.monotonic()
         while (outcome := self._asking(partial(_within_a_second, future))) is None:
             staffed = time.monotonic() if self._threads() else staffed
             if time.monotonic() - staffed > _NO_WORKER_SECONDS:
                 raise SuiteError(f"{self._place}: no worker for ten minutes")
         worker, build, results = outcome
-        known = self._build or build
+        known = self._build
         if build.dmwc != LOADED:
             raise InputError(f"{self._place}: worker {worker} has another dmwc")
         try:  # a file that only one side has is no change
@@ -186,12 +208,15 @@ def _within_a_second(future: Any) -> Any:
 class _Batch:
     """An object and not arguments, which Dask would take apart in search of tasks."""
 
-    def __init__(self, plan: Plan, task: Task[Any] | None, items: list[Any]) -> None:
+    def __init__(
+        self, plan: Plan, sample: int | Case | None, task: Task[Any], items: list[Any]
+    ) -> None:
         self.plan = plan
+        self.sample = sample
         self.task = task
         self.items = items
 
-    def __call__(self) -> tuple[str, Build, list[Any]]:
+    def __call__(self) -> tuple[str, Build, list[Step[Any]]]:
         from distributed import get_worker
         from distributed.worker import thread_state
 
@@ -199,13 +224,19 @@ class _Batch:
         stop = threading.Event()
         threading.Thread(target=_stop_if_dropped, args=(worker, thread_state.key, stop)).start()
         with closing(LocalPool(self.plan, 1, stop)) as pool:
-            try:
-                if pool.build().dmwc != LOADED:
-                    raise InputError("its dmwc has changed since it started; restart it")
-                results = [pool.call(self.task, item) for item in self.items] if self.task else []
-            except InputError as error:
-                raise InputError(f"worker {worker.address}: {error}") from None
-            return worker.address, pool.build(), results
+            probe = pool.probe(self.sample)
+            if probe.error:
+                raise type(probe.error)(f"worker {worker.address}: {probe.error}")
+            if pool.build().dmwc != LOADED:
+                cause = "its dmwc has changed since it started; restart it"
+                raise InputError(f"worker {worker.address}: {cause}")
+            steps = [pool.call(self.task, item) for item in self.items]
+            steps[0].record.add(probe.record)
+            return worker.address, pool.build(), steps
+
+
+def _nothing(worker: Worker, item: None) -> None:
+    """The task of the first batch, which only probes."""
 
 
 def _stop_if_dropped(worker: Any, key: Any, stop: threading.Event) -> None:

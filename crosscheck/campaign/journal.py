@@ -1,6 +1,6 @@
 """A campaign's progress on disk: a header line, then a line for each stretch of instances.
 
-A line holds the stretch's whole tally, so it counts entirely or not at all. What a crash leaves
+A line holds the stretch's whole record, so it counts entirely or not at all. What a crash leaves
 unwritten is simply tried again.
 """
 
@@ -11,11 +11,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.stored import Count, T, from_json, to_json
-from crosscheck.campaign.tally import Tally
 from crosscheck.errors import SuiteError
+from crosscheck.judging.finding import Finding
 from crosscheck.solvers.builds import Build, OtherBuildError
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import Record
+from crosscheck.trial.stored import Count, T, from_json, to_json
 from dmwc_ref import InputError
 
 _STAMP = {"format": "dmwc-journal", "version": 1}
@@ -24,19 +25,22 @@ _STAMP = {"format": "dmwc-journal", "version": 1}
 @dataclass(frozen=True)
 class Stretch:
     start: Count
-    tally: Tally
+    tally: Record
     #: The code behind this stretch and all before it.
     build: Build = field(default_factory=Build)
+    #: Findings of this stretch or of earlier ones, now that they have been shrunk.
+    shrunk: list[Finding] = field(default_factory=list)
 
 
 class Journal:
-    """Opens a journal, or starts one. ``tally`` is what it held."""
+    """Opens a journal, or starts one. ``record`` is what it held."""
 
     def __init__(self, path: Path, plan: Plan) -> None:
         self._path = path
-        self.tally = Tally()
+        self.record = Record()
         self._first_known: tuple[str, ...] = ()
         self._build: Build | None = None
+        self._is_torn = False
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             sound = self._read(plan) if path.exists() else 0
@@ -44,6 +48,7 @@ class Journal:
             self._file.truncate(sound)
         except OSError as error:
             raise InputError(f"--resume {path}: {error.strerror}") from None
+        self._stretch = Stretch(self.record.counts["tried"], Record())
         if not sound:
             self._write({**_STAMP, "options": to_json(plan)})
 
@@ -57,19 +62,32 @@ class Journal:
                 f"{self._path}: a journal of another build: {error}; {advice}"
             ) from None
 
-    def append(self, stretch: Stretch) -> None:
-        self._write(to_json(stretch))
+    def add(self, record: Record) -> None:
+        self._stretch.tally.add(record)
+
+    def revise(self, finding: Finding) -> None:
+        self._stretch.shrunk.append(finding)
+
+    def write(self, build: Build) -> None:
+        """What has come since the last line."""
+        stretch = self._stretch
+        self._stretch = Stretch(stretch.start + stretch.tally.counts["tried"], Record())
+        if stretch.tally != Record() or stretch.shrunk:
+            self._write(to_json(replace(stretch, build=build)))
 
     def close(self) -> None:
         self._file.close()
 
     def _write(self, entry: dict[str, Any]) -> None:
         line = memoryview(json.dumps({**entry, "crc": _checksum(entry)}).encode() + b"\n")
+        if self._is_torn:  # a line after a torn one would make the journal a damaged one
+            return
         try:
             while line:
                 line = line[self._file.write(line) :]
             os.fsync(self._file.fileno())
         except OSError as error:
+            self._is_torn = True
             advice = "make room, and run the same command to go on"
             raise SuiteError(
                 f"{self._path}: cannot be written: {error.strerror}; {advice}"
@@ -108,9 +126,11 @@ class Journal:
             if difference := recorded.difference(plan):
                 raise InputError(f"{self._path}:1: a journal of another run: its {difference}")
         # A stretch that starts elsewhere comes from a second run on the same file.
-        elif (stretch := typed(entry, Stretch)).start == self.tally.counts["tried"]:
+        elif (stretch := typed(entry, Stretch)).start == self.record.counts["tried"]:
             findings = [each.found_under(self._first_known) for each in stretch.tally.findings]
-            self.tally.add(replace(stretch.tally, findings=findings))
+            self.record.add(replace(stretch.tally, findings=findings))
+            for finding in stretch.shrunk:
+                self.record.revise(finding)
             self._build = self.going_on_with(stretch.build)
 
 

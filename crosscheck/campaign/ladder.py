@@ -1,57 +1,60 @@
-"""Climb one series of a ladder, for as long as each solver answers rightly and in time."""
+"""The ladder as a source: each item is a series, which the solvers climb as far as they can."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from random import Random
+from threading import Event
+from typing import Any
 
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.tally import Rung, Tally
-from crosscheck.campaign.trial import blame_oracles, count_instance, count_truth, question_all
-from crosscheck.campaign.worker import Worker
-from crosscheck.errors import DisagreementError, NoVerdictError, StoppedError
+from crosscheck.campaign.examining import question_all
+from crosscheck.campaign.source import Source
+from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.instances.ladder.assembly import Assembly, Core
 from crosscheck.instances.ladder.axes import SERIES, Series, finished
 from crosscheck.instances.ladder.cores import Cores
 from crosscheck.instances.question import Case, Construction, Question
 from crosscheck.judging.finding import Finding
+from crosscheck.judging.judge import Hearing
 from crosscheck.judging.ruling import Fault
-from crosscheck.solvers.result import Ending
 from crosscheck.solvers.solver import Solver
-from crosscheck.truth.truth import Checks, Truth
+from crosscheck.trial.admission import Admitted
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import MISSED, RIGHT, WRONG, Purpose, Record, Rung
+from crosscheck.trial.worker import Task, Worker
+from crosscheck.truth.truth import Checks
 from dmwc_ref import INF, Instance, Kind
-
-#: The outcomes of a rung. Any other says why the solver gave no answer.
-RIGHT = "right"
-WRONG = "wrong"
-#: A one-sided solver may do that, and climbs on: it can still be wrong further up.
-MISSED = "missed a cut"
+from dmwc_ref.formats import collector_paused
 
 #: A finding is halved down so often; the second number is for those with so many edges.
 _HALVINGS = 20
 _HALVINGS_IF_HUGE = 4
 _HUGE = 300_000
-#: A fall in reach has to show so many more times.
-_REPEATS = 3
 #: How the cores are numbered in each of a rung's instances.
 _NUMBERINGS = ("last", "shuffled", "shuffled", "last")
+#: The sorts of question. A solver that is too slow for one sort climbs on with the others.
+_MINIMIZE = "minimize"
+_FITS = "a budget that a cut fits"
+_TOO_LOW = "a budget that is too low"
+_SORTS = frozenset({_MINIMIZE, _FITS, _TOO_LOW})
+#: The faults that are measured, and end a climb under their own names.
+_MEASURED = (Fault.SLOWER, Fault.TIMEOUT)
 
 
-@dataclass
-class _Outcome:
-    """How a solver did on an instance, or on a rung. The time is that of its slowest answer."""
-
-    seconds: float = 0.0
-    word: str = RIGHT
-    finding: Finding | None = None
+class Ladder(Source):
+    unit = "series"
 
     @property
-    def climbs_on(self) -> bool:
-        return self.word in (RIGHT, MISSED)
+    def task(self) -> Task[Any]:
+        return climb
 
-    def add(self, other: "_Outcome") -> None:
-        self.seconds = max(self.seconds, other.seconds)
-        if other.word != RIGHT:
-            self.word = other.word
-            self.finding = other.finding
+    def items(self) -> Iterable[Any]:
+        return series_of(self.plan)
+
+    @contextmanager
+    def opened(self, record: Record, stop: Event) -> Iterator[None]:
+        with collector_paused():
+            yield
 
 
 def series_of(plan: Plan) -> list[int]:
@@ -65,17 +68,9 @@ def series_of(plan: Plan) -> list[int]:
     ]
 
 
-def climb(worker: Worker, place: int, shrink: bool = True) -> Tally:
-    """If it is stopped, the tally has the rungs so far, and counts no series as tried."""
-    ladder = _Climb(worker, place, shrink)
-    try:
-        ladder.run()
-    except (DisagreementError, NoVerdictError) as error:
-        blame_oracles(Case(place, ladder.series.axis, ladder.latest), error, ladder.tally)
-    except StoppedError:
-        return ladder.tally
-    ladder.tally.counts["tried"] = 1
-    return ladder.tally
+def climb(worker: Worker, place: int, shrink: bool = True) -> None:
+    _Climb(worker, place, shrink).run()
+    worker.record.counts["tried"] += 1
 
 
 class _Climb:
@@ -84,194 +79,152 @@ class _Climb:
         self._plan = worker.plan
         self._place = place
         self._shrink = shrink
-        self._climbing = list(worker.plan.solvers)
-        self.series: Series = SERIES[place]
-        self.tally = Tally()
-        #: What the oracles were last asked.
-        self.latest = Question(Instance("vertex", 0, [], []))
-        worker.slower.clear()
+        self._series: Series = SERIES[place]
+        #: For each solver that has no fault, the sorts of question on which it has never given up.
+        self._climbing = {solver: set(_SORTS) for solver in self._plan.solvers}
+        #: The solvers whose reach is settled.
+        self._ended: set[Solver] = set()
 
     def run(self) -> None:
         below = 0
-        for value in self.series.values:
+        for value in self._series.values:
             if not self._climbing:
                 return
-            for name, outcome in self._rung(value, below).items():
-                seconds = round(outcome.seconds, 4)
-                rung = Rung(name, self.series.axis, self.series.name, value, seconds, outcome.word)
-                self.tally.rungs.append(rung)
+            heard: dict[Solver, list[Hearing]] = {}
+            for variant in range(self._series.instances_at(value)):
+                for solver, hearings in self._try(value, variant, below).items():
+                    heard.setdefault(solver, []).extend(hearings)
+            for solver, hearings in heard.items():
+                self._enter_rung(solver, value, hearings)
             below = value
 
-    def _rung(self, value: int, below: int) -> dict[str, _Outcome]:
-        on_rung: dict[str, _Outcome] = {}
-        for variant in range(self.series.instances_at(value)):
-            built = self._instance(value, variant) if self._climbing else None
-            if built is None:
-                continue
-            case, truth = built
-            outcomes = self._ask(self._climbing, case, truth, self.tally)
-            if self._plan.max_slowdown:
-                self._fail_falls(outcomes, case, truth)
-            if any(outcome.climbs_on or outcome.finding for outcome in outcomes.values()):
-                count_instance(replace(case, family=self.series.axis), truth, self.tally)
-                count_truth(truth, self.tally)
-            for solver, outcome in outcomes.items():
-                on_rung.setdefault(solver.name, _Outcome()).add(outcome)
-                if not outcome.climbs_on:
-                    self._climbing.remove(solver)
-                if outcome.finding:
-                    self._keep(solver, outcome.finding, variant, below, value)
-        return on_rung
+    def _try(self, value: int, variant: int, below: int) -> dict[Solver, list[Hearing]]:
+        admitted = self._instance(value, variant, Purpose.REACH) if self._climbing else None
+        if admitted is None:
+            return {}
+        questions = {solver: self._questions(solver, admitted) for solver in self._climbing}
+        hearings = question_all(self._worker, admitted, questions, Purpose.REACH)
+        if any(not hearing.ruling.inconclusive for each in hearings.values() for hearing in each):
+            self._worker.record.count_instance(admitted.case, admitted.truth)
+            self._worker.record.count_truth(admitted.truth)
+        for solver in list(self._climbing):
+            for hearing in hearings[solver]:
+                if hearing.ruling.inconclusive:
+                    self._climbing[solver].discard(_sort_of(hearing.question, admitted))
+            findings = self._findings(solver)
+            has_erred = any(hearing.ruling.fault for hearing in hearings[solver])
+            has_given_up = not questions[solver] and self._climbing[solver] != _SORTS
+            if findings or has_erred or has_given_up:
+                del self._climbing[solver]
+            for finding in findings:
+                if self._shrink and not finding.aside and finding.fault not in _MEASURED:
+                    self._lower(solver, finding, variant, below, value)
+        return hearings
 
-    def _fail_falls(
-        self, outcomes: dict[Solver, _Outcome], case: Case, truth: Truth[object]
-    ) -> None:
-        """A reach also falls where a solver gives up or lacks memory, and the baseline answers.
+    def _findings(self, solver: Solver) -> list[Finding]:
+        return [each for each in self._worker.record.findings if each.solver == solver.name]
 
-        A time-out is left to the race, since the baseline may have been just in time.
-        """
-        baseline = self._plan.solvers[0]
+    def _questions(self, solver: Solver, admitted: Admitted) -> list[Question]:
+        questions = map(admitted.question.with_budget, _budgets(self._plan, solver, admitted))
+        return [each for each in questions if _sort_of(each, admitted) in self._climbing[solver]]
 
-        def has_fallen(solver: Solver, outcomes: dict[Solver, _Outcome]) -> bool:
-            own = outcomes[solver]
-            is_stuck = not (own.climbs_on or own.finding or own.word == Ending.OUT_OF_TIME)
-            return is_stuck and baseline in outcomes and outcomes[baseline].word == RIGHT
+    def _enter_rung(self, solver: Solver, value: int, hearings: Sequence[Hearing]) -> None:
+        """Its time is that of its slowest answer. A rung that is not climbed is the last."""
+        if solver in self._ended or not hearings:
+            return
+        outcome = next(self._outcomes(solver, hearings), RIGHT)
+        if outcome not in (RIGHT, MISSED):
+            self._ended.add(solver)
+        seconds = round(max(hearing.result.seconds for hearing in hearings), 4)
+        rung = Rung(solver.name, self._series.axis, self._series.name, value, seconds, outcome)
+        self._worker.record.rungs.append(rung)
 
-        for solver, outcome in outcomes.items():
-            repeats = (self._ask([baseline, solver], case, truth, Tally()) for _ in range(_REPEATS))
-            if has_fallen(solver, outcomes) and all(has_fallen(solver, each) for each in repeats):
-                outcome.finding = Finding(
-                    solver=solver.name,
-                    fault=Fault.SLOWER,
-                    signature="reach",
-                    index=case.index,
-                    family=case.family,
-                    instance=case.question.text,
-                    original=case.question.text,
-                    reason=(
-                        f"its reach fell: {baseline.name} answers here, "
-                        f"and it ends with: {outcome.word}"
-                    ),
-                    axis=self.series.axis,
-                )
+    def _outcomes(self, solver: Solver, hearings: Sequence[Hearing]) -> Iterator[str]:
+        """What went wrong on a rung, the gravest first."""
+        faults = [finding.fault for finding in self._findings(solver)]
+        faults += [hearing.ruling.fault for hearing in hearings if hearing.ruling.fault]
+        yield from (str(fault) if fault in _MEASURED else WRONG for fault in faults)
+        yield from (hearing.ruling.reason for hearing in hearings if hearing.ruling.inconclusive)
+        yield from (MISSED for hearing in hearings if hearing.ruling.hit is False)
 
-    def _keep(self, solver: Solver, finding: Finding, variant: int, good: int, bad: int) -> None:
-        try:
-            if self._shrink and finding.fault not in (Fault.SLOWER, Fault.TIMEOUT):
-                finding = self._lowest(solver, finding, variant, good, bad)
-        finally:
-            self.tally.add_finding(finding)
-
-    def _instance(self, value: int, variant: int) -> tuple[Case, Truth[object]] | None:
-        """One of a rung's instances, if it keeps to the plan."""
+    def _instance(self, value: int, variant: int, purpose: Purpose) -> Admitted | None:
+        """One of a rung's instances, if it is admitted."""
         plan = self._plan
-        series = self.series
+        series = self._series
         limits = {"vertices": plan.max_vertices or INF, "optimum": plan.max_optimum}
         kind = Kind(plan.kind or list(Kind)[(variant + (series.axis == "edges")) % 2])
         if value > limits.get(series.axis, INF) or not (cores := self._cores(kind)):
             return None
         assembly = Assembly(Random(f"{plan.seed}/{self._place}/{variant}/{value}"), plan, kind)
         question = series.build(assembly, cores, value) or finished(assembly, _NUMBERINGS[variant])
-        self.latest = question
-        instance = question.instance
-        if (
-            instance.n > (plan.max_vertices or INF)
-            or len(instance.terminals) > (plan.max_terminals or INF)
-            or plan.broken_precondition(question)
-        ):
-            return None
-        truth = self._worker.judge.truth(question)
-        if (truth.optimum or 0) > plan.max_optimum:
-            return None
-        return Case(self._place, f"{series.axis} {value:,}", question, only=True), truth
+        case = Case(self._place, f"{series.axis} {value:,}", question, axis=series.axis)
+        return self._worker.admit(case, plan.terms.guards, purpose) or None
 
     def _cores(self, kind: Kind) -> Cores:
+        worker = self._worker
+
         def solve(instance: Instance, most: float) -> Core | None:
-            self.latest = Question(instance)
-            truth = self._worker.judge.establish(self.latest, Checks(max_optimum=most, traits=True))
+            case = Case(0, "a core of the ladder", Question(instance))
+            try:
+                truth = worker.judge.establish(case.question, Checks(max_optimum=most, traits=True))
+            except (DisagreementError, NoVerdictError) as error:
+                worker.record.blame_oracles(case, error, Purpose.REACH)
+                return None
             if truth is None or truth.optimum is None or truth.cut is None:
                 return None
             has_gap = "lp_gap" in truth.traits
             is_directed = "directions_matter" in truth.traits
             return Core(instance, truth.cut, truth.optimum, has_gap, is_directed)
 
-        if kind not in self._worker.cores:
-            self._worker.cores[kind] = Cores(self._plan, kind, solve)
-        return self._worker.cores[kind]
+        objection = worker.admission.objection
+        return worker.remembered((Cores, kind), lambda: Cores(self._plan, kind, solve, objection))
 
-    def _ask(
-        self, solvers: list[Solver], case: Case, truth: Truth[object], tally: Tally
-    ) -> dict[Solver, _Outcome]:
-        """The tally gets the answers, but no doubt and no finding."""
-        budgets = {solver: _budgets(self._plan, solver, case.question, truth) for solver in solvers}
-        outcomes = {solver: _Outcome() for solver in solvers if budgets[solver]}
-        for budget in dict.fromkeys(budget for each in budgets.values() for budget in each):
-            asked = [s for s in outcomes if outcomes[s].climbs_on and budget in budgets[s]]
-            scratch = Tally()
-            question = case.question.with_budget(budget)
-            question_all(self._worker, asked, replace(case, question=question), truth, scratch)
-            for solver in asked:
-                outcomes[solver].add(self._outcome(solver, scratch))
-            for finding in scratch.findings:
-                if finding.against_oracles:
-                    tally.add_finding(finding)
-            del scratch.counts["inconclusive"]
-            tally.add(replace(scratch, findings=[], doubts=[], suspects=[]))
-        return outcomes
-
-    def _outcome(self, solver: Solver, scratch: Tally) -> _Outcome:
-        seconds = scratch.seconds.get(solver.name, 0)
-        for finding in scratch.findings:
-            if finding.solver == solver.name:
-                word = finding.fault if finding.fault in (Fault.SLOWER, Fault.TIMEOUT) else WRONG
-                return _Outcome(seconds, word, replace(finding, axis=self.series.axis))
-        for doubt in scratch.doubts:
-            if doubt.solver == solver.name:
-                return _Outcome(seconds, doubt.reason)
-        if not scratch.answers[solver.name]:
-            return _Outcome(seconds, "the oracles failed")
-        return _Outcome(seconds, MISSED if scratch.misses[solver.name] else RIGHT)
-
-    def _lowest(
-        self, solver: Solver, finding: Finding, variant: int, good: int, bad: int
-    ) -> Finding:
+    def _lower(self, solver: Solver, finding: Finding, variant: int, good: int, bad: int) -> None:
         """Halve the way down to the last rung; then try the pieces without all that pads them."""
-        first = finding
+        worker = self._worker
 
-        def shows(case: Case, truth: Truth[object]) -> bool:
+        def shows(admitted: Admitted) -> bool:
             nonlocal finding
-            again = self._ask([solver], case, truth, Tally()).get(solver, _Outcome()).finding
-            if again is None or again.identity != finding.identity:
-                return False
-            finding = again
-            return True
+            layout = finding.layout
+            questions = map(admitted.question.with_budget, _budgets(self._plan, solver, admitted))
+            laid_out = [replace(question, layout=layout) for question in questions]
+            for asked in worker.admission.variants(admitted, laid_out):
+                if (hearing := worker.ask(solver, asked)).shows(finding):
+                    finding = replace(finding, **hearing.evidence(), family=admitted.case.family)
+                    worker.record.revise(finding)
+                    return True
+            return False
 
         for _ in range(_HALVINGS if finding.question.instance.m < _HUGE else _HALVINGS_IF_HUGE):
             middle = (good + bad) // 2
             if middle <= max(good, 1):
                 break
-            built = self._instance(middle, variant)
-            if built and shows(*built):
+            admitted = self._instance(middle, variant, Purpose.ASIDE)
+            if admitted and shows(admitted):
                 bad = middle
             else:
                 good = middle
-        bare = _pieces_alone(finding.question)
-        if bare and not self._plan.broken_precondition(bare):
-            case = Case(self._place, finding.family, bare, only=True)
-            shows(case, self._worker.judge.truth(bare))
-        return replace(finding, original=first.original, original_construction=first.construction)
+        if bare := _pieces_alone(finding.question):
+            case = replace(finding.case, question=bare)
+            if pieces := worker.admit(case, self._plan.terms.guards, Purpose.ASIDE):
+                shows(pieces)
 
 
-def _budgets(
-    plan: Plan, solver: Solver, question: Question, truth: Truth[object]
-) -> list[int | None]:
+def _sort_of(question: Question, admitted: Admitted) -> str:
+    if question.budget is None:
+        return _MINIMIZE
+    optimum = admitted.truth.optimum
+    return _FITS if optimum is not None and optimum <= question.budget else _TOO_LOW
+
+
+def _budgets(plan: Plan, solver: Solver, admitted: Admitted) -> list[int | None]:
     """A budget of the question's own is the point of it. Else minimize, and decide both ways."""
     only = "minimize" if solver.promise.approximate else plan.question
-    if question.budget is not None:
-        return [] if only == "minimize" else [question.budget]
+    if admitted.question.budget is not None:
+        return [] if only == "minimize" else [admitted.question.budget]
     budgets: list[int | None] = [] if only == "decide" else [None]
     if only != "minimize":
-        optimum = truth.optimum or 0
+        optimum = admitted.truth.optimum or 0
         budgets += [optimum, optimum - 1] if optimum else [0]
     return budgets
 

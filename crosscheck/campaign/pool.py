@@ -7,28 +7,31 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, Protocol
 
-from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.probe import probe
-from crosscheck.campaign.worker import T, Task, Worker
-from crosscheck.errors import StoppedError
+from crosscheck.instances.question import Case
 from crosscheck.solvers.builds import Build, Watch
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.worker import Step, T, Task, Worker
 
 #: So far ahead may the others get while one instance is slow.
 _AHEAD_PER_JOB = 128
 
 
 class Pool(Protocol):
+    def probe(self, sample: int | Case | None) -> Step[Any]:
+        """The first call."""
+
     def build(self) -> Build:
-        """The code on trial, so far. The first call probes the solvers."""
+        """The code on trial, so far."""
 
-    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[T]:
-        """The results in the items' order. Items are drawn only a little ahead of them."""
+    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[Step[T]]:
+        """The steps in the items' order. Items are drawn only a little ahead of them."""
 
-    def call(self, task: Task[T], item: Any) -> T:
+    def call(self, task: Task[T], item: Any) -> Step[T]:
         """One task, ahead of all that wait."""
 
-    def leftovers(self) -> list[Any]:
-        """After a stop: the results of ``map`` that were ready, but not yet taken."""
+    def leftovers(self) -> list[Step[Any]]:
+        """After a stop: the steps of ``map`` that were not taken, as far as they got."""
 
     def close(self) -> None: ...
 
@@ -44,47 +47,50 @@ class LocalPool:
         self._plan = plan
         self._jobs = jobs or usable_cores()
         self._stop = stop
-        self._pending: deque[Future[Any]] = deque()
+        self._pending: deque[Future[Step[Any]]] = deque()
         self._threads = ThreadPoolExecutor(self._jobs)
         self._workers: list[Worker] = []
         self._idle: deque[Worker] = deque()
         self._watch: Watch | None = None
 
+    def probe(self, sample: int | Case | None) -> Step[Watch]:
+        step = self.call(probe, sample)
+        self._watch = step.value
+        return step
+
     def build(self) -> Build:
-        self._watch = self._watch or self.call(probe, None)
+        assert self._watch, "the probe comes first"
         return self._watch.build()
 
-    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[T]:
-        pending = self._pending = deque()
+    def map(self, task: Task[T], items: Iterable[Any]) -> Iterator[Step[T]]:
         for item in items:
-            pending.append(self._threads.submit(self.call, task, item))
-            if len(pending) >= self._jobs * _AHEAD_PER_JOB:
-                yield self._result(pending.popleft())
-        while pending:
-            yield self._result(pending.popleft())
+            self._pending.append(self._threads.submit(self.call, task, item))
+            if len(self._pending) >= self._jobs * _AHEAD_PER_JOB:
+                yield self._next_step()
+        while self._pending:
+            yield self._next_step()
 
-    def call(self, task: Task[T], item: Any) -> T:
-        if self._stop.is_set():
-            raise StoppedError
+    def call(self, task: Task[T], item: Any) -> Step[T]:
         try:
             worker = self._idle.pop()
         except IndexError:
             self._workers.append(worker := Worker(self._plan, self._stop))
         try:
-            return task(worker, item)
+            return worker.perform(task, item)
         finally:
             self._idle.append(worker)
 
-    def leftovers(self) -> list[Any]:
-        return [future.result() for future in self._pending if future.exception() is None]
+    def leftovers(self) -> list[Step[Any]]:
+        return [self._next_step() for _ in range(len(self._pending))]
 
     def close(self) -> None:
         self._stop.set()
         self._threads.shutdown(cancel_futures=True)
         for worker in self._workers:
-            worker.runner.close()
+            worker.close()
 
-    def _result(self, future: Future[T]) -> T:
-        while not wait([future], timeout=0.2).done:  # on Windows an endless wait ignores Ctrl-C
+    def _next_step(self) -> Step[Any]:
+        # On Windows an endless wait ignores Ctrl-C.
+        while not wait([self._pending[0]], timeout=0.2).done:
             pass
-        return future.result()
+        return self._pending.popleft().result()

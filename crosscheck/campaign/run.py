@@ -1,124 +1,203 @@
-"""Stream instances through a pool, and keep only the tally."""
+"""The one loop: stream a source's items through a pool, and keep only the record."""
 
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from functools import partial
+from itertools import islice, takewhile
 from typing import Any
 
-from crosscheck.campaign.convictions import convicted
-from crosscheck.campaign.journal import Journal, Stretch
-from crosscheck.campaign.plan import Plan
+from crosscheck.campaign.journal import Journal
 from crosscheck.campaign.pool import Pool
-from crosscheck.campaign.tally import Tally
-from crosscheck.campaign.trial import examine, shrunk
-from crosscheck.campaign.worker import Task
-from crosscheck.errors import StoppedError
-from crosscheck.judging.finding import Finding
+from crosscheck.campaign.source import Source
+from crosscheck.campaign.verdict import convictions, verdict_of
+from crosscheck.errors import Exit, StoppedError
+from crosscheck.gates import GATES
+from crosscheck.judging.finding import Finding, Identity
 from crosscheck.solvers.builds import Build
-from dmwc_ref import INF
+from crosscheck.trial import shrinking
+from crosscheck.trial.record import Record
+from crosscheck.trial.worker import ENDINGS, Step, Task, Worker
+from dmwc_ref import INF, InputError
 
 _JOURNAL_SECONDS = 1.0
-#: A signal to all our processes may reach a solver this much sooner than it reaches us.
-_SIGNAL_SECONDS = 0.05
-_INTERRUPTED = "the run was interrupted"
+_NOT_YET_SHRUNK = "the run was interrupted"
 
 
 @dataclass(kw_only=True)
-class Campaign:
-    """Results are taken in the items' order, so the number of jobs changes nothing but the time.
+class Run:
+    """Steps are taken in the items' order, so the number of jobs changes nothing but the time."""
 
-    ``tally`` and ``build`` are sound at every moment, and also after ``run`` has raised.
-    """
-
-    plan: Plan
+    source: Source
+    pool: Pool
     stop: threading.Event
-    #: What is done with each item.
-    task: Task[Tally] = examine
     journal: Journal | None = None
     fail_fast: bool = False
-    allow_inconclusive: int = 0
-    shrink: bool = True
-    #: Whether it ends when the plan's duration is over, or leaves that to the items.
-    minds_duration: bool = True
-    #: Called with each instance's own tally, and with each finding that is the first of its kind.
-    on_step: Callable[[Tally], None] = lambda step: None
+    #: Called with each item's step and the status, and with the first finding of each kind.
+    on_step: Callable[[Step[Any], str | None], None] = lambda step, status: None
     on_finding: Callable[[Finding], None] = lambda finding: None
-    tally: Tally = field(default_factory=Tally)
+    record: Record = field(default_factory=Record)
     build: Build | None = None
+    #: Whether it ended before its last item.
+    stopped_early: bool = False
 
-    @property
-    def failed_fast(self) -> bool:
-        return self.fail_fast and self.tally.fails(self.plan.known, self.allow_inconclusive)
+    def run(self) -> None:
+        """Whatever ends it, ``record`` has all that was seen.
 
-    def run(self, pool: Pool, items: Iterable[Any]) -> None:
-        """Raises ``StoppedError`` if it was told to stop."""
-        self._note_build(pool)
+        An error is raised only if there is nothing to report.
+        """
+        self._plan = self.source.plan
+        #: The findings that are still to be shrunk, with the earlier questions of their process.
+        self._unshrunk: dict[Identity, Finding] = {}
+        self._written = time.monotonic()
+        self._error: Exception | None = None
+        self.record.left_out += self.source.left_out
+        self._guarded(self._run_source)
+        self._guarded(self._write_journal)
+        if unasked := self.source.unasked(self.record):
+            self.record.counts["unasked"] = unasked
+        if self._error and not (self.record.findings or self.record.interrupted):
+            is_idle = not self.record.counts["tried"]
+            if is_idle or isinstance(self._error, InputError):
+                raise self._error
+
+    def _guarded(self, work: Callable[[], None]) -> None:
+        try:
+            work()
+        except (StoppedError, KeyboardInterrupt):
+            self.record.interrupted = True
+        except ENDINGS as error:
+            if self._error is None:
+                self._error = error
+                self.record.failures.append(str(error))
+
+    def _run_source(self) -> None:
+        with self.source.opened(self.record, self.stop):
+            self.stopped_early = True
+            self._guarded(self._run_stages)
+            self._take_leftovers()
+
+    def _run_stages(self) -> None:
+        probe = self.pool.probe(self.source.sample)
+        if isinstance(probe.error, InputError):
+            raise probe.error  # the command line is wrong, and no solver is blamed for that
         if self.journal:
-            self.tally.add(self.journal.tally)
-        self._stretch = Stretch(self.tally.counts["tried"], Tally())
-        try:
-            if not self.failed_fast:
-                self._take_all(pool, islice(items, self._stretch.start, None))
-        except StoppedError:
-            self._record(pool)
-            if self.plan.axes:  # each series of a ladder counts as far as it got
-                self._take_leftovers(pool)
-            raise
-        self._record(pool)
-        self._shrink_convicted(pool)
+            self._resume(self.journal)
+        if probe.error is None:
+            self._note_build()
+        self._enter(probe)
+        self._try_items()
+        self._enter(Step(Record(findings=convictions(self._plan, self.record))))
+        for task, item in self.source.last_tasks(self.record):
+            self._enter(self.pool.call(task, item))
+        while self._unshrunk:
+            self._shrink(next(iter(self._unshrunk)))
 
-    def _take_all(self, pool: Pool, items: Iterable[Any]) -> None:
-        written = time.monotonic()
-        end = written + (self.plan.duration or INF) if self.minds_duration else INF
-        for step in pool.map(self.task, items):
-            self._take(pool, step)
-            if self.journal:
-                self._stretch.tally.add(step)
-            if self.failed_fast or time.monotonic() > end:
-                break
-            if self.journal and time.monotonic() - written > _JOURNAL_SECONDS:
-                self._record(pool)
-                written = time.monotonic()
+    def _try_items(self) -> None:
+        end = time.time() + (self._plan.duration or INF)
+        items = islice(self.source.items(), self.record.counts["tried"], None)
+        in_time = takewhile(lambda _: time.time() < end, items)
+        is_whole = True
+        if self._has_failed_fast():
+            return
+        for step in self.pool.map(partial(_unless_late, end, self.source.task), in_time):
+            # A journal counts the items from the first one on, with no gap.
+            is_whole &= step.value is not _TooLate
+            if step.value is _TooLate:
+                self._enter(step)
+                continue
+            if self.journal and not is_whole:
+                step.record = step.record.uncounted()
+            self._enter(step)
+            self.on_step(step, self.source.take(step, self.record))
+            for finding in step.record.findings:
+                if not finding.aside and finding.identity in self._unshrunk:
+                    self._shrink(finding.identity)
+            if self._has_failed_fast():
+                return
+        self.stopped_early = False
 
-    def _take(self, pool: Pool, step: Tally) -> None:
-        found = step.findings
-        new = [place for place, finding in enumerate(found) if not self.tally.alike(finding)]
-        step.findings = [replace(finding, earlier=()) for finding in found]
-        if self.stop.wait(_SIGNAL_SECONDS if new else 0) and not self.plan.axes:
-            raise StoppedError
-        try:
-            for place in new:
-                self.on_finding(found[place])
-            for place in new if self.shrink else ():
-                step.findings[place] = replace(step.findings[place], unshrunk=_INTERRUPTED)
-            for place in new if self.shrink else ():
-                step.findings[place] = pool.call(shrunk, found[place])
-        finally:  # if stopped while shrinking, the finding is still reported, as it was found
-            self.tally.add(step)
-        self.on_step(step)
-        if self.stop.is_set() and self.plan.axes:
-            raise StoppedError
+    def _has_failed_fast(self) -> bool:
+        return self.fail_fast and verdict_of(self._plan, self.record).is_final
 
-    def _take_leftovers(self, pool: Pool) -> None:
-        for step in pool.leftovers():
-            step.findings = [replace(f, earlier=(), unshrunk=_INTERRUPTED) for f in step.findings]
-            self.tally.add(step)
+    def _enter(self, step: Step[Any]) -> None:
+        """A step that was cut short is tried again after ``--resume``, but its faults stay."""
+        entered = self._add(step.record)
+        if self.journal:
+            self.journal.add(entered.uncounted() if step.error else entered)
+        if step.error:
+            raise step.error
+        if time.monotonic() - self._written > _JOURNAL_SECONDS:
+            self._write_journal()
 
-    def _shrink_convicted(self, pool: Pool) -> None:
-        guilty = {finding.identity for finding in convicted(self.plan, self.tally)}
-        for place, (weight, suspect) in enumerate(self.tally.suspects):
-            if suspect.identity in guilty and self.shrink:
-                self.on_finding(suspect)
-                self.tally.suspects[place] = (weight, pool.call(shrunk, suspect))
+    def _resume(self, journal: Journal) -> None:
+        self.record.add(journal.record)
+        for finding in journal.record.findings:
+            if finding.unshrunk == _NOT_YET_SHRUNK:
+                self._unshrunk[finding.identity] = replace(finding, unshrunk="")
 
-    def _note_build(self, pool: Pool) -> Build:
-        self.build = self.journal.going_on_with(pool.build()) if self.journal else pool.build()
+    def _add(self, seen: Record) -> Record:
+        """Add it to the record, where its findings wait to be shrunk."""
+        for finding in seen.findings:
+            alike = self.record.alike(finding)
+            if alike is None:
+                self.on_finding(finding)
+            if self.source.shrinks and (alike is None or finding.rank < alike.rank):
+                self._unshrunk[finding.identity] = finding
+        unshrunk = _NOT_YET_SHRUNK if self.source.shrinks else ""
+        findings = [replace(finding, earlier=(), unshrunk=unshrunk) for finding in seen.findings]
+        entered = replace(seen, findings=findings)
+        self.record.add(entered)
+        return entered
+
+    def _shrink(self, identity: Identity) -> None:
+        self._write_journal()
+        step = self.pool.call(_shrunk, self._unshrunk.pop(identity))
+        if step.value:
+            self.record.revise(step.value)
+        if step.value and self.journal:
+            self.journal.revise(step.value)
+        self._enter(step)
+
+    def _take_leftovers(self) -> None:
+        """The jobs run ahead of the steps that were taken.
+
+        Once ``--fail-fast`` has its finding, they can change no verdict. They are then dropped, so
+        that the report is the same for any number of jobs.
+        """
+        is_cut_short = self.record.interrupted or bool(self.record.failures)
+        is_settled = verdict_of(self._plan, self.record).code is Exit.WRONG
+        self.stop.set()
+        for step in self.pool.leftovers():
+            if not is_settled:
+                entered = self._add(step.record if is_cut_short else step.record.uncounted())
+                if self.journal:
+                    self.journal.add(entered.uncounted())
+
+    def _note_build(self) -> Build:
+        build = self.pool.build()
+        self.build = self.journal.going_on_with(build) if self.journal else build
         return self.build
 
-    def _record(self, pool: Pool) -> None:
-        build = self._note_build(pool)
-        if self.journal and self._stretch.tally.counts["tried"]:
-            self.journal.append(replace(self._stretch, build=build))
-            self._stretch = Stretch(self.tally.counts["tried"], Tally())
+    def _write_journal(self) -> None:
+        self._written = time.monotonic()
+        if self.build is not None:
+            build = self._note_build()
+            if self.journal:
+                self.journal.write(build)
+
+
+class _TooLate:
+    """The value of a step that did not start, since the run's time was up."""
+
+
+def _unless_late(end: float, task: Task[Any], worker: Worker, item: Any) -> Any:
+    return task(worker, item) if time.time() < end else _TooLate
+
+
+def _shrunk(worker: Worker, finding: Finding) -> Finding:
+    for gate in GATES:
+        if gate.owns(worker.plan, finding):
+            return gate.shrunk(worker, finding)
+    return shrinking.shrunk(worker, finding)

@@ -1,6 +1,7 @@
 """The command line: the only place that parses arguments, prints or exits.
 
-Each subcommand is the file of its name. Heavy libraries are imported late, so ``--help`` is quick.
+The subcommands that try a solver are in ``trials.py``, and each other one is the file of its name.
+Heavy libraries are imported late, so ``--help`` is quick.
 """
 
 import os
@@ -11,41 +12,17 @@ from typing import NoReturn
 
 import click
 
-from crosscheck.cli import (
-    exhaustive,
-    export,
-    fuzz,
-    generate,
-    ladder,
-    lemmas,
-    merge,
-    part,
-    power,
-    replay,
-    solve,
-    verify,
-)
-from crosscheck.cli.campaign import crosscheck
+from crosscheck.cli import export, generate, lemmas, merge, power, solve, trials, verify
 from crosscheck.cli.common.background import is_still_working
 from crosscheck.cli.common.console import complain
-from crosscheck.errors import Exit, SuiteError
+from crosscheck.errors import Exit, StoppedError, SuiteError
 from dmwc_ref import InputError
 
-for _module in (
-    solve,
-    verify,
-    export,
-    fuzz,
-    part,
-    ladder,
-    replay,
-    exhaustive,
-    generate,
-    merge,
-    lemmas,
-    power,
-):
-    crosscheck.add_command(getattr(_module, _module.__name__.rpartition(".")[2]))
+crosscheck = trials.CAMPAIGN
+for _command in trials.COMMANDS:
+    crosscheck.add_command(_command)
+for _module in (solve, verify, export, generate, merge, lemmas, power):
+    crosscheck.add_command(_module.COMMAND)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -58,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         complain(str(error))
         return Exit.BAD_INPUT
-    except (click.Abort, KeyboardInterrupt):
+    except (click.Abort, KeyboardInterrupt, StoppedError):
         complain("interrupted")
         return Exit.INTERRUPTED
     except (SuiteError, OSError, MemoryError) as error:

@@ -1,46 +1,30 @@
 """``crosscheck export``."""
 
 from pathlib import Path
-from typing import Any
 
-import click
-
-from crosscheck.cli.common import options, outputs, sections
-from crosscheck.cli.common.problem import (
+from crosscheck.cli.common import console, parsing
+from crosscheck.cli.common.showing import DRAWINGS, drawing_of
+from crosscheck.commands import outputs
+from crosscheck.commands.problem import (
     Input,
     Problem,
-    input_options,
     is_mostly_idle,
     read_problem,
     read_source,
 )
-from crosscheck.cli.common.showing import DRAWINGS, drawing_of
 from crosscheck.errors import Exit
+from crosscheck.options.choices import Choices
 from dmwc_ref import InputError, Instance, format_instance
 from dmwc_ref.formats.answers import format_vertex
 from dmwc_ref.proofs import checker
 from dmwc_ref.proofs.certificate import parse_certificate
 
 
-@click.command(cls=sections.Command)
-@input_options
-@click.argument("output", nargs=-1, required=True, type=options.PATH)
-@click.option(
-    "--certificate",
-    type=options.PATH,
-    metavar="FILE",
-    help="Export this certificate's formula (.cnf) and its proof (.drup) instead.",
-)
-@options.json_file
-def export(
-    output: tuple[Path, ...], certificate: Path | None, json_file: Path | None, **rest: Any
-) -> int:
-    """Write an instance in other formats.
-
-    An OUTPUT ends in .cnf, .wcnf, .lp or .mps for a formula, in .dmwc for our own format, or in
-    .dot, .tex (TikZ) or .svg for a drawing.
-    """
-    given = Input(**rest)
+def _export(choices: Choices) -> int:
+    file, *output = choices.arguments
+    given = Input(file=file, **choices.members(Input))
+    certificate = choices["certificate"]
+    json_file = choices["json_file"]
     outputs.claim({"--json": json_file}, given.file, certificate, *output)
     from dmwc_ref.proofs.export import as_cnf, as_lp, as_mps, as_wcnf
 
@@ -50,7 +34,7 @@ def export(
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
         outputs.claim({"OUTPUT": path}, given.file, certificate)
-    problem = read_problem(given, keep_idle=lambda _: True)
+    problem = read_problem(given, console.complain, keep_idle=lambda _: True)
     instance = problem.instance
     if is_mostly_idle(instance):
         cause = f"most of the {instance.n:,} vertices are on no edge, and each would be a variable"
@@ -66,7 +50,7 @@ def export(
         else:
             text = writers[suffix](instance)
         outputs.write(path, text)
-    outputs.write_json(json_file, {"files": list(map(str, output))})
+    console.write_json(json_file, {"files": list(map(str, output))})
     return Exit.AGREED
 
 
@@ -96,3 +80,16 @@ def _proof_files(instance: Instance, path: Path) -> dict[str, str]:
     except checker.NotProvedError as error:
         raise source.error(str(error)) from None
     return {".cnf": format_cnf(clauses), ".drup": "\n".join(certificate.drup) + "\n"}
+
+
+COMMAND = parsing.Command(
+    "export",
+    _export,
+    """Write an instance in other formats.
+
+    An OUTPUT ends in .cnf, .wcnf, .lp or .mps for a formula, in .dmwc for our own format, or in
+    .dot, .tex (TikZ) or .svg for a drawing.
+    """,
+    parsing.file("file"),
+    parsing.files("output"),
+)

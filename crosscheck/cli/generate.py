@@ -3,19 +3,20 @@
 from contextlib import closing, suppress
 from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import click
-
+from crosscheck.campaign.examining import admit_item
 from crosscheck.campaign.pool import LocalPool
-from crosscheck.campaign.tally import Tally
-from crosscheck.campaign.trial import establish
-from crosscheck.campaign.worker import Worker
-from crosscheck.cli.common import console, options, outputs, sections
-from crosscheck.cli.common.planning import Settings, plan_of
+from crosscheck.cli.common import console, parsing
+from crosscheck.commands import outputs
+from crosscheck.commands.planning import Settings, plan_of
 from crosscheck.errors import Exit, StoppedError, SuiteError
 from crosscheck.instances.layouts import laid_out, some_layout
 from crosscheck.instances.recipe import LAYOUTS
+from crosscheck.instances.saved import OPTIMA
+from crosscheck.options.choices import Choices
+from crosscheck.trial.record import Purpose
+from crosscheck.trial.worker import Worker
 from dmwc_ref import InputError, format_instance
 
 
@@ -26,22 +27,14 @@ class Row(NamedTuple):
     optimum: int | None
 
 
-@click.command(cls=sections.Command)
-@sections.together(
-    options.instance_count,
-    options.seed,
-    options.recipe,
-    options.families,
-    options.jobs,
-    options.json_file,
-)
-@options.out("instances", "Where the instances and optima.tsv go.")
-def generate(n: int, **given: Any) -> int:
-    """Write a campaign's instances, with their optima."""
-    settings = Settings.claiming_outputs(given)
-    plan = plan_of(given, solvers=())
+def _generate(choices: Choices) -> int:
+    settings = Settings.of(choices)
+    outputs.claim(settings.outputs)
+    say = console.beside(settings.json_file)
+    plan = plan_of(choices, solvers=())
+    n = choices["n"]
     rows: list[Row] = []
-    settings.say(f"seed {plan.seed}, features: {', '.join(plan.features) or 'none'}")
+    say(f"seed {plan.seed}, features: {', '.join(plan.features) or 'none'}")
     settings.out.mkdir(parents=True, exist_ok=True)
     with (
         console.stop_on_signals() as stop,
@@ -49,28 +42,30 @@ def generate(n: int, **given: Any) -> int:
         console.progress(n) as advance,
         suppress(StoppedError),
     ):
-        for row, content in pool.map(_solved, range(n)):
+        for step in pool.map(_solved, range(n)):
+            row, content = step.result()
             _write_new(settings.out / row.file, content)
             rows.append(row)
             advance()
     lines = (
         "\t".join("none" if v is None else str(v) for v in row) for row in (Row._fields, *rows)
     )
-    outputs.write(settings.out / "optima.tsv", "\n".join(lines) + "\n")
+    outputs.write(settings.out / OPTIMA, "\n".join(lines) + "\n")
     listed = [row._asdict() for row in rows]
-    outputs.write_json(settings.json_file, {"schema": 1, "seed": plan.seed, "instances": listed})
-    settings.say(f"{len(rows):,} instances and optima.tsv are in {settings.out}")
+    console.write_json(settings.json_file, {"schema": 1, "seed": plan.seed, "instances": listed})
+    say(f"{len(rows):,} instances and optima.tsv are in {settings.out}")
     if len(rows) < n:
         return Exit.INTERRUPTED
     return Exit.AGREED if rows else Exit.INCONCLUSIVE
 
 
 def _solved(worker: Worker, index: int) -> tuple[Row, str]:
-    tally = Tally()
-    if (established := establish(worker, index, tally)) is None:
-        reasons = [f.reason for f in tally.findings] + [doubt.reason for doubt in tally.doubts]
+    record = worker.record
+    if not (admitted := admit_item(worker, index, Purpose.CHECK)):
+        reasons = [f.reason for f in record.findings] + [doubt.reason for doubt in record.doubts]
         raise SuiteError(f"instance {index} has no trusted optimum: {reasons[0]}")
-    case, truth = established
+    case = admitted.case
+    truth = admitted.truth
     optimum = "none" if truth.optimum is None else truth.optimum
     comment = f"instance {index} of seed {worker.plan.seed} ({case.family})\noptimum {optimum}"
     row = Row(f"{index:06}.dmwc", case.family, case.instance.kind, truth.optimum)
@@ -87,3 +82,6 @@ def _write_new(path: Path, text: str) -> None:
     if path.exists() and path.read_bytes() != text.encode():
         raise InputError(f"{path}: already there, with other content; choose another --out")
     path.write_bytes(text.encode())
+
+
+COMMAND = parsing.Command("generate", _generate, "Write a campaign's instances, with their optima.")

@@ -1,30 +1,25 @@
 """``crosscheck lemmas``."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import click
-
-from crosscheck.cli.common import console, options, outputs, sections
+from crosscheck.cli.common import console, parsing
+from crosscheck.commands import outputs
 from crosscheck.errors import Exit
+from crosscheck.options.choices import Choices, fresh_seed
 from dmwc_ref import INF, Instance, format_instance
 
 if TYPE_CHECKING:
     from crosscheck.lemmas.checking import Row
 
 
-@click.command(cls=sections.Command)
-@click.option(
-    "--n", type=options.Whole(0), default=1500, help="Rounds, each of a few small graphs."
-)
-@sections.together(options.seed, options.json_file)
-def lemmas(n: int, seed: int | None, json_file: Path | None) -> int:
-    """Check the paper's claims by brute force, on small graphs."""
+def _lemmas(choices: Choices) -> int:
+    n = choices["n"]
+    json_file = choices["json_file"]
     outputs.claim({"--json": json_file})
     from crosscheck.lemmas.checking import check_claims
 
     say = console.beside(json_file)
-    seed = options.fresh_seed() if seed is None else seed
+    seed = fresh_seed() if choices["seed"] is None else choices["seed"]
     say(f"seed {seed}; 'held' is how often a claim's hypothesis held\n")
     with console.progress(n, unit="rounds") as advance:
         rows = check_claims(seed, n, advance)
@@ -37,7 +32,7 @@ def lemmas(n: int, seed: int | None, json_file: Path | None) -> int:
         if row.witness:
             say(f"\n{row.claim.label} ({row.status}) fails on\n  {_in_words(row.witness)}")
     data = {"schema": 1, "seed": seed, "claims": [_as_json(row) for row in rows]}
-    outputs.write_json(json_file, data)
+    console.write_json(json_file, data)
 
     statuses = [row.status for row in rows]
     if violated := statuses.count("VIOLATED"):
@@ -70,3 +65,8 @@ def _as_json(row: "Row") -> dict[str, Any]:
         "status": row.status,
         "witness": row.witness and format_instance(row.witness),
     }
+
+
+COMMAND = parsing.Command(
+    "lemmas", _lemmas, "Check the paper's claims by brute force, on small graphs."
+)

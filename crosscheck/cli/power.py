@@ -4,18 +4,16 @@ import statistics
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
-import click
-
-from crosscheck.campaign.plan import Plan
-from crosscheck.cli.common import console, options, outputs, sections
-from crosscheck.cli.common.planning import plan_of
+from crosscheck.cli.common import console, parsing
+from crosscheck.commands import outputs
+from crosscheck.commands.planning import plan_of
 from crosscheck.errors import Exit
 from crosscheck.faults.planting import Planted
 from crosscheck.faults.power import TIMEOUT, as_solver, fitted_to, hunt
 from crosscheck.instances.versions import BASELINE, FAMILIES
+from crosscheck.options.choices import Choices
+from crosscheck.trial.plan import Plan
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
 
@@ -24,27 +22,9 @@ Counts = list[int | None]
 _FREE = "no precondition"
 
 
-@click.command(cls=sections.Command)
-@options.instance_count
-@click.option(
-    "--seeds", type=options.Whole(1), default=3, help="How many seeds, counting up from --seed."
-)
-@click.option("--fault", "faults", multiple=True, metavar="NAME", help="Only this one; may repeat.")
-@click.option("--baseline/--no-baseline", default=True, help="Measure uniform random graphs too.")
-@click.option(
-    "--list", "list_only", is_flag=True, help="Print the faults and the families, and stop."
-)
-@sections.together(options.seed, options.recipe, options.jobs, options.json_file)
-def power(
-    seeds: int,
-    faults: tuple[str, ...],
-    baseline: bool,
-    list_only: bool,
-    jobs: int | None,
-    json_file: Path | None,
-    **given: Any,
-) -> int:
-    """Measure how soon a campaign catches each planted fault, and what a precondition costs."""
+def _power(choices: Choices) -> int:
+    json_file = choices["json_file"]
+    faults = choices["fault"]
     outputs.claim({"--json": json_file})
     from crosscheck.faults.catalogue import CATALOGUE
 
@@ -53,14 +33,14 @@ def power(
     for name in names:
         if name not in CATALOGUE:
             raise InputError(f"--fault: there is no fault {quoted(name)}; --list shows them")
-    if list_only:
+    if choices["list"]:
         say("\n".join(f"fault   {name:<40}{CATALOGUE[name].mistake}" for name in names))
         for name, family in FAMILIES.items():
             say(f"family  {name:<40}{(family.draw.__doc__ or '').splitlines()[0]}")
         return Exit.AGREED
 
-    whole = plan_of(given, solvers=(), timeout=TIMEOUT, mode="power")
-    tried = range(whole.seed, whole.seed + seeds)
+    whole = plan_of(choices, solvers=(), timeout=TIMEOUT, mode="power")
+    tried = range(whole.seed, whole.seed + choices["seeds"])
     say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {whole.n:,} instances each")
     counts: dict[str, dict[str, Counts]] = defaultdict(dict)
     groups = defaultdict(list)
@@ -70,7 +50,7 @@ def power(
         try:
             solvers = tuple(map(as_solver, group))
             plan = plan_of(
-                given, solvers=solvers, timeout=TIMEOUT, part=group[0].part, mode="power"
+                choices, solvers=solvers, timeout=TIMEOUT, part=group[0].part, mode="power"
             )
             plan = fitted_to(group[0], plan)
         except InputError as error:
@@ -80,10 +60,10 @@ def power(
             names = [name for name in names if CATALOGUE[name] not in group]
             continue
         plans = {"campaign": plan, **_each_precondition(plan, whole)}
-        if baseline and not plan.axes:
+        if choices["baseline"] and not plan.axes:
             plans["uniform"] = replace(plan, families=(BASELINE.name,))
         for column, each in plans.items():
-            counts[column] |= _measure(each, tried, jobs, column)
+            counts[column] |= _measure(each, tried, choices["jobs"], column)
 
     _print_table(say, [CATALOGUE[name] for name in names], counts)
     say()
@@ -92,7 +72,7 @@ def power(
         name: {column: counts[column][name] for column in counts if name in counts[column]}
         for name in names
     }
-    outputs.write_json(json_file, {"schema": 1, "n": whole.n, "seeds": [*tried], "faults": rows})
+    console.write_json(json_file, {"schema": 1, "n": whole.n, "seeds": [*tried], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:
         say(f"SURVIVED: {', '.join(survivors)}", colour="red")
         return Exit.WRONG
@@ -148,3 +128,10 @@ def _cell(counts: Counts) -> str:
         return f"survived {missed} of {len(counts)}"
     known = [count for count in counts if count]
     return f"{statistics.median_high(known):,} ({max(known):,})"
+
+
+COMMAND = parsing.Command(
+    "power",
+    _power,
+    "Measure how soon a campaign catches each planted fault, and what a precondition costs.",
+)

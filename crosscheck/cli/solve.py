@@ -2,18 +2,19 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import click
+from typing import TYPE_CHECKING
 
 import dmwc_ref
-from crosscheck.cli.common import console, options, outputs, sections
+from crosscheck.cli.common import console, parsing
 from crosscheck.cli.common.background import with_ticks
-from crosscheck.cli.common.problem import Input, Problem, input_options, read_problem
 from crosscheck.cli.common.showing import DRAWINGS, as_json, drawing_of, remarks
+from crosscheck.commands import outputs
+from crosscheck.commands.problem import Input, Problem, read_problem
 from crosscheck.errors import Exit, SuiteError
-from crosscheck.reports.wording import counted
+from crosscheck.options.choices import Choices
+from crosscheck.wording import counted
 from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.answer import Obstacle
 from dmwc_ref.oracles import backends
@@ -25,44 +26,16 @@ if TYPE_CHECKING:
 _PROOF_SECONDS = 300.0
 
 
-@click.command(cls=sections.Command)
-@input_options
-@click.option(
-    "--method",
-    type=click.Choice(["auto", "sat", "ilp", "fpt", "brute", "approx"]),
-    default="auto",
-    help="All are exact but approx, which pays at most twice the optimum.",
-)
-@click.option(
-    "--backend", metavar="NAME", help="With --method ilp: search with this back end of PuLP's."
-)
-@options.timeout(None, "Then give up, with the best bounds so far.")
-@click.option(
-    "--certificate", type=options.PATH, metavar="FILE", help="Write a proof of the answer."
-)
-@click.option(
-    "--draw",
-    "drawing",
-    type=options.PATH,
-    metavar="FILE",
-    help="Draw the cut and its shadows: .svg, .html, .dot, or .tex for TikZ.",
-)
-@click.option(
-    "--explain", is_flag=True, help="With --method fpt, tell the run in the paper's terms."
-)
-@options.json_file
-def solve(
-    method: str,
-    backend: str | None,
-    timeout: float | None,
-    certificate: Path | None,
-    drawing: Path | None,
-    explain: bool,
-    json_file: Path | None,
-    **rest: Any,
-) -> int:
-    """Solve one instance; '-' is standard input."""
-    given = Input(**rest)
+def _solve(choices: Choices) -> int:
+    (file,) = choices.arguments
+    given = Input(file=file, **choices.members(Input))
+    method = choices["method"]
+    backend = choices["backend"]
+    timeout = choices["timeout"]
+    certificate = choices["certificate"]
+    drawing = choices["draw"]
+    explain = choices["explain"]
+    json_file = choices["json_file"]
     if drawing and drawing.suffix.lower() not in DRAWINGS:
         outputs.claim({"--json": json_file}, given.file)
         raise InputError(f"--draw {drawing}: the name must end in one of {', '.join(DRAWINGS)}")
@@ -74,7 +47,12 @@ def solve(
     _refuse_misfits(method, backend, explain, certificate)
     started = time.monotonic()
     try:
-        problem = with_ticks(lambda: read_problem(given), timeout, lambda: "still reading", grace=1)
+        problem = with_ticks(
+            partial(read_problem, given, console.complain),
+            timeout,
+            lambda: "still reading",
+            grace=1,
+        )
     except TimeoutError:
         return _unread(given, json_file)
     left = timeout and max(0.05, timeout - (time.monotonic() - started))
@@ -96,7 +74,7 @@ def solve(
     comments = [*(story if explain else []), *remarks(problem, answer, method)]
     printed = "".join(f"c {line}\n" for line in comments) + format_answer(answer, problem.as_read)
     console.beside(json_file)(printed.rstrip("\n"))
-    outputs.write_json(json_file, as_json(problem, answer, method))
+    console.write_json(json_file, as_json(problem, answer, method))
     if drawing:
         outputs.write(drawing, drawing_of(problem, answer.cut, drawing.suffix.lower()))
     if certificate and code is Exit.AGREED:
@@ -132,7 +110,7 @@ def _unread(given: Input, json_file: Path | None) -> int:
     console.complain(f"{given.file}: the time was up before the file was read")
     console.beside(json_file)("c UNPROVED: out of time while reading\ns UNKNOWN")
     unknown = dict.fromkeys(["weight", "cut", "lower_bound", "best_cut"])
-    outputs.write_json(json_file, {"status": Status.UNKNOWN, **unknown, "proved": False})
+    console.write_json(json_file, {"status": Status.UNKNOWN, **unknown, "proved": False})
     return Exit.INCONCLUSIVE
 
 
@@ -195,3 +173,8 @@ def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> in
         method = f"branching on labels, with {counted(leaves, 'dual solution')}"
     console.complain(f"proved by {method}, in {path}")
     return Exit.AGREED
+
+
+COMMAND = parsing.Command(
+    "solve", _solve, "Solve one instance; '-' is standard input.", parsing.file("file")
+)

@@ -2,15 +2,13 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
-
-import click
 
 import dmwc_ref
-from crosscheck.cli.common import console, options, outputs, sections
-from crosscheck.cli.common.problem import Input, Problem, input_options, read_problem, read_source
+from crosscheck.cli.common import console, parsing
+from crosscheck.commands import outputs
+from crosscheck.commands.problem import Input, Problem, read_problem, read_source
 from crosscheck.errors import Exit
+from crosscheck.options.choices import Choices
 from crosscheck.reports.escaping import printable
 from crosscheck.solvers.dialects import bare_answer
 from dmwc_ref import Answer, InputError, Status
@@ -20,27 +18,24 @@ from dmwc_ref.proofs import checker
 from dmwc_ref.proofs.certificate import digest, parse_certificate
 
 
-@click.command(cls=sections.Command)
-@input_options
-@click.argument("answer", type=options.PATH)
-@click.option(
-    "--certificate", type=options.PATH, metavar="FILE", help="Check this proof of the answer too."
-)
-@options.json_file
-def verify(answer: Path, certificate: Path | None, json_file: Path | None, **rest: Any) -> int:
-    """Check that a cut is valid, or that an answer is proved."""
-    given = Input(**rest)
+def _verify(choices: Choices) -> int:
+    file, answer = choices.arguments
+    given = Input(file=file, **choices.members(Input))
+    certificate = choices["certificate"]
+    json_file = choices["json_file"]
     inputs = [given.file, answer, certificate]
     outputs.claim({"--json": json_file}, *inputs)
-    if inputs.count(console.STDOUT) > 1:
+    if inputs.count(outputs.STDOUT) > 1:
         raise InputError("only one of the files can be '-', standard input")
     proof = read_source(certificate) if certificate else None
     # A certificate names the instance as its prover had it, with the idle vertices or without.
-    problem = read_problem(given, lambda whole: proof is None or digest(whole) in proof.text)
+    problem = read_problem(
+        given, console.complain, lambda whole: proof is None or digest(whole) in proof.text
+    )
     claimed = _answer_in(read_source(answer, given.encoding), problem)
     code, word, reason = _ruling(problem, claimed, proof)
     console.beside(json_file)(printable(f"{word}: {reason}"))
-    outputs.write_json(json_file, {"verdict": word, "reason": reason})
+    console.write_json(json_file, {"verdict": word, "reason": reason})
     return code
 
 
@@ -78,3 +73,12 @@ def _ruling(problem: Problem, answer: Answer, proof: Source | None) -> tuple[Exi
     if answer.status is Status.NO:
         return Exit.AGREED, "PROVED", f"there is no cut{within}"
     return Exit.AGREED, "PROVED", f"{claim}{within or ', and none is cheaper'}"
+
+
+COMMAND = parsing.Command(
+    "verify",
+    _verify,
+    "Check that a cut is valid, or that an answer is proved.",
+    parsing.file("file"),
+    parsing.file("answer"),
+)

@@ -9,16 +9,16 @@ from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
+from crosscheck.campaign.examining import examine
 from crosscheck.campaign.ladder import climb, series_of
-from crosscheck.campaign.plan import Plan
 from crosscheck.campaign.pool import LocalPool
-from crosscheck.campaign.tally import Tally
-from crosscheck.campaign.trial import examine
-from crosscheck.campaign.worker import Worker
 from crosscheck.errors import SuiteError
 from crosscheck.faults.planting import Planted
 from crosscheck.instances.recipe import LAYOUTS
+from crosscheck.judging.finding import Finding
 from crosscheck.solvers.solver import GivenFunction, GivenProgram, Solver
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.worker import Step, Worker
 
 #: Some faults run on and on. That catches nothing, so there is no need to wait long.
 TIMEOUT = 2.0
@@ -57,16 +57,15 @@ def hunt(plan: Plan, jobs: int | None, advance: Callable[[], None]) -> dict[str,
             s.name: count for s in plan.solvers if (count := _climb(replace(plan, solvers=(s,))))
         }
 
-    def try_instance(worker: Worker, index: int) -> Tally:
-        return examine(worker, index, [s for s in plan.solvers if s.name not in caught])
+    def try_instance(worker: Worker, index: int) -> None:
+        if uncaught := [solver for solver in plan.solvers if solver.name not in caught]:
+            examine(worker, index, uncaught)
 
     indices = takewhile(lambda _: len(caught) < len(plan.solvers), range(plan.n or 0))
     with closing(LocalPool(plan, jobs, threading.Event())) as pool:
         for step in pool.map(try_instance, indices):
             advance()
-            for finding in step.findings:
-                if finding.against_oracles:
-                    raise SuiteError(f"instance {finding.index}: {finding.reason}")
+            for finding in _findings(step):
                 caught.setdefault(finding.solver, finding.index + 1)
             if len(caught) == len(plan.solvers):
                 break
@@ -76,11 +75,16 @@ def hunt(plan: Plan, jobs: int | None, advance: Callable[[], None]) -> dict[str,
 def _climb(plan: Plan) -> int | None:
     """How many instances of a ladder it took, in the last series tried."""
     with closing(LocalPool(plan, 1, threading.Event())) as pool:
-        for tally in (
-            pool.call(partial(climb, shrink=False), place) for place in series_of(plan)[::-1]
-        ):
-            if any(finding.against_oracles for finding in tally.findings):
-                raise SuiteError(f"the ladder's {plan.axes[0]}: {tally.findings[0].reason}")
-            if tally.findings:
-                return tally.counts["instances"]
+        for place in reversed(series_of(plan)):
+            step = pool.call(partial(climb, shrink=False), place)
+            if _findings(step):
+                return step.record.counts["instances"]
     return None
+
+
+def _findings(step: Step[None]) -> list[Finding]:
+    step.result()
+    for finding in step.record.findings:
+        if finding.against_oracles:
+            raise SuiteError(f"instance {finding.index}: {finding.reason}")
+    return step.record.findings

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
-from crosscheck.campaign.plan import Plan
 from crosscheck.fuzz.corpus import Entry, Keeper
 from crosscheck.instances import edits
 from crosscheck.instances.companions import small_sketch
@@ -13,6 +12,7 @@ from crosscheck.instances.generator import candidates, posed
 from crosscheck.instances.question import Question
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.sketch import Sketch
+from crosscheck.trial.worker import Worker
 
 #: The search starts with so many instances that are drawn afresh.
 _SEEDS = 300
@@ -42,11 +42,13 @@ class Candidate(NamedTuple):
 
 
 class Breeder:
-    def __init__(self, plan: Plan, corpus: Keeper, seed: str) -> None:
-        self._plan = plan
+    def __init__(self, worker: Worker, corpus: Keeper, seed: str) -> None:
+        self._worker = worker
+        self._plan = plan = worker.plan
         self._corpus = corpus
         self.random = Randomness(seed)
         self.random.recipe = plan
+        self.random.users = worker.users
         self._own_recipe = replace(plan, seed=self.random.getrandbits(32))
         self._indices = count()
         self._has_memory = any(plan.stream or not (s.is_command or s.ours) for s in plan.solvers)
@@ -76,7 +78,10 @@ class Breeder:
 
     def _of_any_family(self) -> Candidate:
         """One of a campaign's instances. Raises ``InputError`` if none keeps to the limits."""
-        case = next(candidates(self._own_recipe, next(self._indices), self._plan.subject.pose))
+        index = next(self._indices)
+        objection = self._worker.admission.objection
+        pose = self._plan.subject.pose
+        case = next(candidates(self._own_recipe, index, pose, objection, self._worker.users))
         return Candidate(case.question, case.family, is_thorough=True)
 
     def _of_a_small_family(self) -> Candidate:

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from dataclasses import dataclass
+from decimal import Decimal
 from random import Random
 from typing import Protocol
 
@@ -19,7 +20,6 @@ _CHOICES_PER_UPDATE = 32
 #: Of a search for a high score: how many values are kept, and the chance of stopping at each.
 _MOST_LEVELS = 60
 _STOP_AT_LEVEL = 0.15
-_SCORE_DIGITS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Entry:
     #: What it costs to try it: its size, and more if the solver was slow on it.
     cost: float
     #: In a search for a high score.
-    score: float | None = None
+    score: Decimal | None = None
 
 
 class Keeper(Protocol):
@@ -132,12 +132,12 @@ class Elites:
     """
 
     def __init__(self) -> None:
-        self._levels: dict[float, dict[tuple[object, ...], Entry]] = {}
+        self._levels: dict[Decimal, dict[tuple[object, ...], Entry]] = {}
 
     def offer(self, entry: Entry) -> bool:
         if entry.score is None:
             return False
-        level = float(f"{entry.score:.{_SCORE_DIGITS}g}")
+        level = entry.score
         if level not in self._levels and len(self._levels) == _MOST_LEVELS:
             if level < min(self._levels):
                 return False

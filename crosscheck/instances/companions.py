@@ -2,7 +2,7 @@
 
 from crosscheck.instances import conform, edits, mutations
 from crosscheck.instances.families import Family
-from crosscheck.instances.generator import Pose, posed, shuffle
+from crosscheck.instances.generator import Objection, Pose, posed, shuffle
 from crosscheck.instances.packing import by_packing
 from crosscheck.instances.question import Case, Question
 from crosscheck.instances.randomness import Randomness
@@ -26,7 +26,9 @@ _TRIES = 3
 _TURNS = [family.turns for family in SMALL_FAMILIES]
 
 
-def companions(recipe: Recipe, case: Case, pose: Pose) -> list[Case]:
+def companions(
+    recipe: Recipe, case: Case, pose: Pose, objection: Objection = lambda question: None
+) -> list[Case]:
     """Like the instance itself, they depend on the recipe and on its index alone."""
     count = 0 if recipe.families else VERSIONS[recipe.generator].companions
     random = Randomness(f"{recipe.seed}/{case.index}/companions")
@@ -34,7 +36,7 @@ def companions(recipe: Recipe, case: Case, pose: Pose) -> list[Case]:
     cases: list[Case] = []
     for _ in range(count):
         family, question = _following(random, cases[-1] if cases else case, pose)
-        if recipe.admits(question):
+        if objection(question) is None:
             cases.append(Case(case.index, family, question, brief=True))
     return cases
 

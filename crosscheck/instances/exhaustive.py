@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations, count, permutations, product
 
+from crosscheck.instances.generator import Objection
 from crosscheck.instances.question import Case, Question
 from crosscheck.instances.recipe import Recipe
 from dmwc_ref import Edge, Instance, Kind
@@ -11,7 +12,7 @@ MOST_VERTICES = 8
 _BLOCK = 1 << 16
 
 
-def every_case(recipe: Recipe) -> Iterator[Case]:
+def every_case(recipe: Recipe, objection: Objection) -> Iterator[Case]:
     """Unit weights, no loops and no parallel edges, on 1 to ``recipe.max_vertices`` vertices."""
     index = count()
     kinds = [Kind(recipe.kind)] if recipe.kind else list(Kind)
@@ -20,7 +21,7 @@ def every_case(recipe: Recipe) -> Iterator[Case]:
             for edges in _graphs(n, k, recipe.undirected):
                 for kind in kinds:
                     question = Question(Instance(kind, n, edges, range(1, k + 1)))
-                    if not recipe.broken_precondition(question):
+                    if not objection(question):
                         yield Case(next(index), f"n={n}", question)
 
 

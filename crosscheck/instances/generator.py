@@ -10,11 +10,14 @@ from crosscheck.instances.question import Case, Question
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import Recipe
 from crosscheck.instances.sketch import Sketch
+from crosscheck.instances.user_code import UserCode
 from crosscheck.instances.versions import FAMILIES, VERSIONS, family_named
 from dmwc_ref import InputError, Kind
 
 #: Makes a sketch into a question about what is on trial.
 Pose = Callable[[Randomness, Sketch], None]
+#: The option that rules a question out, if one does.
+Objection = Callable[[Question], str | None]
 
 #: Instances start at this share of their scale, and would gain all of it in so many indices.
 _FIRST_SCALE = 0.25
@@ -30,10 +33,17 @@ _COMPOSED = 0.2
 _SCALE_IF_COMPOSED = 0.6
 
 
-def candidates(recipe: Recipe, index: int, pose: Pose | None = None) -> Iterator[Case]:
+def candidates(
+    recipe: Recipe,
+    index: int,
+    pose: Pose | None = None,
+    objection: Objection = lambda question: None,
+    users: UserCode = Randomness.users,
+) -> Iterator[Case]:
     """Ever smaller instances for one index. The first with a small enough optimum is the one."""
     random = Randomness(f"{recipe.seed}/{index}")
     random.recipe = recipe
+    random.users = users
     # Each pair of indices has both kinds, in an order that no shard's stride falls in step with.
     side = index.bit_count() % 2
     random.kind = Kind(recipe.kind or list(Kind)[side])
@@ -51,10 +61,10 @@ def candidates(recipe: Recipe, index: int, pose: Pose | None = None) -> Iterator
             random.scale = random.random()
         sketch = drawn(random, family, families)
         question = posed(random, sketch, pose)
-        objection = recipe.objection(question)
-        if objection is None:
+        option = objection(question)
+        if option is None:
             yield Case(index, family.name, question, sketch.optimum)
-        objections[objection or f"--max-optimum {recipe.max_optimum}"] += 1
+        objections[option or f"--max-optimum {recipe.max_optimum}"] += 1
     option, count = objections.most_common(1)[0]
     raise InputError(
         f"no instance keeps to all the limits and assumptions at once: {option} ruled out "

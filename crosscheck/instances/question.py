@@ -106,12 +106,14 @@ class Case:
     file: str | None = None
     #: How often to ask, for a fault that does not always show.
     repeat: int = 1
-    #: Whether it is to be asked as it is, and under no other budget.
-    only: bool = False
     #: Whether it is one of very many, and so gets one decision question at most.
     brief: bool = False
     #: Whether its file has to be read with options, or is in another format than ours.
     converted: bool = False
+    #: Whether it is to be the first question of a process.
+    fresh: bool = False
+    #: The axis of the ladder that it is a rung of, if it is.
+    axis: str = ""
 
     @property
     def instance(self) -> Instance:

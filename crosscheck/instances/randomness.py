@@ -5,6 +5,7 @@ from random import Random
 from typing import TypeVar
 
 from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.user_code import UserCode
 from dmwc_ref import Kind
 
 T = TypeVar("T")
@@ -14,6 +15,8 @@ class Randomness(Random):
     """Random choices for one instance. ``scale``, from 0 to 1, says how large it may be."""
 
     recipe: Recipe
+    #: Where a user's own family is called.
+    users = UserCode()
     kind: Kind
     scale: float
     #: How many times each family has had its turn.

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from crosscheck.instances import user_code
 from crosscheck.instances.assumptions import ASSUMPTIONS
-from crosscheck.instances.question import Question
 from dmwc_ref import INF, InputError, Instance, Kind
 from dmwc_ref.errors import quoted
 
@@ -17,6 +16,7 @@ LAYOUTS = "layouts"
 #: Features of the networkx graph that a function gets, and likewise only had by asking.
 NAMES = "names"
 FRACTIONS = "fractions"
+EVERY_FEATURE = (*FEATURES, LAYOUTS, NAMES, FRACTIONS)
 #: Solvers that are exponential in the optimum can still finish here.
 SMALL_OPTIMUM = 10
 #: As a limit on the optimum, this stands for none. No option can be as large.
@@ -76,42 +76,6 @@ class Recipe:
         named += [("--assume", name) for name in self.assume]
         return [(option, name) for option, name in named if user_code.is_users(name)]
 
-    def admits(self, question: Question) -> bool:
-        """Whether a question keeps to every limit but that on the optimum."""
-        return self.objection(question) is None
-
-    def objection(self, question: Question) -> str | None:
-        """The option that rules a question out, if one does."""
-        instance = question.instance
-        if instance.n > (self.max_vertices or INF):
-            return f"--max-vertices {self.max_vertices}"
-        if len(instance.terminals) > (self.max_terminals or INF):
-            return f"--max-terminals {self.max_terminals}"
-        if self.kind not in (None, instance.kind):
-            return f"--kind {self.kind}"
-        for feature, is_in in _FEATURE_TESTS.items():
-            if feature not in self.features and is_in(instance):
-                return f"--without {feature}"
-        if self.undirected and not all(edge.two_way for edge in instance.edges):
-            return "--undirected"
-        return self.broken_precondition(question)
-
-    def broken_precondition(self, question: Question) -> str | None:
-        """Like ``objection``, for the options that hold for saved and built instances too."""
-        instance = question.instance
-        if len(instance.terminals) < self.min_terminals:
-            return f"--min-terminals {self.min_terminals}"
-        if self.max_weight is not None and largest_number(instance) > self.max_weight:
-            return f"--max-weight {self.max_weight}"
-        for name in self.assume:
-            if user_code.is_users(name):
-                holds = user_code.holds(name, instance)
-            else:
-                holds = ASSUMPTIONS[name].holds(question)
-            if not holds:
-                return f"--assume {name}"
-        return None
-
 
 def largest_number(instance: Instance) -> int:
     """The sum of the finite weights, or the budget if that is larger."""
@@ -119,7 +83,7 @@ def largest_number(instance: Instance) -> int:
 
 
 def features_of(instance: Instance) -> set[str]:
-    return {feature for feature, is_in in _FEATURE_TESTS.items() if is_in(instance)}
+    return {feature for feature, is_in in FEATURE_TESTS.items() if is_in(instance)}
 
 
 def _weights(instance: Instance) -> set[float]:
@@ -131,7 +95,7 @@ def _has_parallel_edges(instance: Instance) -> bool:
     return len(set(steps)) < len(steps)
 
 
-_FEATURE_TESTS: dict[str, Callable[[Instance], bool]] = {
+FEATURE_TESTS: dict[str, Callable[[Instance], bool]] = {
     "undeletable": lambda instance: INF in _weights(instance),
     "parallel": _has_parallel_edges,
     "loops": lambda instance: any(edge.tail == edge.head for edge in instance.edges),

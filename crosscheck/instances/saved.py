@@ -12,11 +12,14 @@ from dmwc_ref.formats.source import Source
 AS_IS = ".as-is"
 #: Under ``--out``, the folder for questions that got no verdict.
 UNANSWERED = "unanswered"
+#: The table that ``generate`` writes beside its instances.
+OPTIMA = "optima.tsv"
 #: Beside a finding, the file with the text that a program got in another format.
 PROGRAMS_INPUT = ".input"
 
 _BUILT = re.compile(r"(?m)^c built-(cut|piece)((?: [0-9]{1,18})*) *$")
 _REPEAT = re.compile(r"(?m)^c repeat ([1-9][0-9]{0,5})[ \t]*$")
+_FRESH = re.compile(r"(?m)^c fresh[ \t]*$")
 _PACKINGS = (".gz", ".bz2", ".xz", ".zip")
 
 
@@ -50,18 +53,23 @@ def read_case(index: int, file: Path, source: Source) -> Case:
     if pieces:
         question = replace(question, construction=Construction(tuple(cut), tuple(pieces)))
     repeat = _REPEAT.search(source.text)
-    return Case(index, "saved", question, file=str(file), repeat=int(repeat[1]) if repeat else 1)
+    times = int(repeat[1]) if repeat else 1
+    # A text that goes to a program as it is has no room for a comment that says so.
+    is_fresh = question.verbatim is not None or bool(_FRESH.search(source.text))
+    return Case(index, "saved", question, file=str(file), repeat=times, fresh=is_fresh)
 
 
-def remarks(repeat: int, construction: Construction | None) -> str:
+def remarks(repeat: int, fresh: bool, construction: Construction | None) -> str:
     """The comments by which a file tells ``read_case`` more than its question."""
     rows: list[tuple[str, Sequence[int]]] = []
     if repeat > 1:
         rows.append(("repeat", [repeat]))
+    if fresh:
+        rows.append(("fresh", []))
     if construction:
         rows.append(("built-cut", construction.cut))
         rows += [("built-piece", piece) for piece in construction.pieces]
-    return "".join(f"c {key} {' '.join(map(str, numbers))}\n" for key, numbers in rows)
+    return "".join(" ".join(["c", key, *map(str, numbers)]) + "\n" for key, numbers in rows)
 
 
 def suffix_of(file: Path) -> str:

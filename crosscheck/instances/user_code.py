@@ -1,86 +1,132 @@
 """A user's own family of instances, or assumption about them, named as ``module:function``."""
 
+import pickle
 import pkgutil
 import sys
 import traceback
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from random import Random
-from typing import Any
+from typing import Any, TypeVar
 
 from dmwc_ref import InputError, Instance
 from dmwc_ref.errors import quoted
 
+T = TypeVar("T")
 PACKAGES = ("crosscheck", "dmwc_fpt", "dmwc_ref")
-_FUNCTIONS: dict[str, Callable[..., Any]] = {}
 #: For each name, the files that loading it brought in.
 _FILES: dict[str, list[Path]] = {}
+
+
+class Handed(str):
+    """The name of a function that was handed over. It takes the function to other processes."""
+
+    function: Callable[..., Any]
+    #: None if it cannot be pickled, and so has to be called where it is.
+    pickled: bytes | None
+
+    @staticmethod
+    def of(function: Callable[..., Any], name: str) -> "Handed":
+        import cloudpickle
+
+        handed = Handed(name)
+        handed.function = function
+        try:
+            handed.pickled = cloudpickle.dumps(function)
+        except (pickle.PicklingError, TypeError):
+            handed.pickled = None
+        return handed
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"pickled": self.pickled}
+
+
+class UserCode:
+    """Calls the functions in this process. Whatever goes wrong in them is an ``InputError``."""
+
+    def drawn(self, name: str, random: Random) -> Instance:
+        instance, state = self._call("--family", name, _draw, random.getstate())
+        random.setstate(state)
+        return instance
+
+    def holds(self, name: str, instance: Instance) -> bool:
+        return self._call("--assume", name, _holds, instance.with_budget(None))
+
+    def files(self, option: str, name: str) -> list[Path]:
+        """The code behind a name, by whose content journals and shards know it."""
+        return self._call(option, name, _files, None)
+
+    def _call(self, option: str, name: str, job: Callable[[str, Any], T], argument: object) -> T:
+        try:
+            return job(name, argument)
+        except InputError as error:
+            raise InputError(f"{option} {error}") from None
 
 
 def is_users(name: str) -> bool:
     return ":" in name
 
 
-def name_of(function: str | Callable[..., Any]) -> str:
-    """The name under which a function that was handed over is found from now on."""
-    if isinstance(function, str):
-        return function
-    name = f"{function.__module__}:{getattr(function, '__qualname__', type(function).__name__)}"
-    while _FUNCTIONS.setdefault(name, function) is not function:  # lambdas share a name
-        name += "'"
-    return name
-
-
-def drawn(name: str, random: Random) -> Instance:
-    instance = _call("--family", name, random)
+def _draw(name: str, state: Any) -> tuple[Instance, Any]:
+    random = Random()
+    random.setstate(state)
+    instance = _called(name, random)
     if not isinstance(instance, Instance):
-        raise InputError(f"--family {name}: expected an Instance, not {quoted(repr(instance))}")
-    return instance.changed(budget=None)
+        raise InputError(f"{name}: expected an Instance, not {quoted(repr(instance))}")
+    return instance.changed(budget=None), random.getstate()
 
 
-def holds(name: str, instance: Instance) -> bool:
-    verdict = _call("--assume", name, instance.with_budget(None))
-    if verdict is None or (not isinstance(verdict, int) and not hasattr(verdict, "dtype")):
-        raise InputError(f"--assume {name}: expected True or False, not {quoted(repr(verdict))}")
+def _holds(name: str, instance: Instance) -> bool:
+    verdict = _called(name, instance)
+    is_numpy_scalar = hasattr(verdict, "dtype") and getattr(verdict, "size", 1) == 1
+    if not (isinstance(verdict, int) or is_numpy_scalar):
+        raise InputError(f"{name}: expected True or False, not {quoted(repr(verdict))}")
     return bool(verdict)
 
 
-def files(option: str, name: str) -> list[Path]:
-    """The code behind a name, by whose content journals and shards know it."""
-    _load(option, name)
+def _files(name: str, _: None) -> list[Path]:
+    _load(name)
     return _FILES.get(name, [])
 
 
-def _call(option: str, name: str, argument: object) -> Any:
-    function = _load(option, name)
+def _called(name: str, argument: object) -> Any:
+    function = _load(name)
     try:
         return function(argument)
     except (Exception, SystemExit) as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         place = f"{Path(frame.filename).name}:{frame.lineno}"
-        raise InputError(f"{option} {name} raised {error!r} at {place}") from None
+        raise InputError(f"{name} raised {error!r} at {place}") from None
 
 
-def _load(option: str, name: str) -> Callable[..., Any]:
-    if name in _FUNCTIONS:
-        return _FUNCTIONS[name]
+def _load(name: str) -> Any:
+    try:
+        if isinstance(name, Handed):
+            return getattr(name, "function", None) or _unpickled(name.pickled)
+        function = _imported(name)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{quoted(name)} cannot be loaded: {error!r}") from None
+    if not callable(function):
+        raise InputError(f"{quoted(name)} is not a function")
+    return function
+
+
+_unpickled: Callable[[Any], Any] = cache(pickle.loads)
+
+
+@cache
+def _imported(name: str) -> object:
     if str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
     loaded_before = set(sys.modules)
-    try:
-        function: Callable[..., Any] = pkgutil.resolve_name(name)
-    except (Exception, SystemExit) as error:
-        raise InputError(f"{option} {quoted(name)} cannot be loaded: {error!r}") from None
-    if not callable(function):
-        raise InputError(f"{option} {quoted(name)} is not a function")
-
+    function = pkgutil.resolve_name(name)
     home = name.partition(":")[0]
     _FILES[name] = []
     for module in sorted({home} | (sys.modules.keys() - loaded_before)):
         file = getattr(sys.modules.get(module), "__file__", None)
         if file and (module == home or is_local(Path(file))):
             _FILES[name].append(Path(file))
-    _FUNCTIONS[name] = function
     return function
 
 

@@ -149,9 +149,9 @@ def family_named(name: str) -> Family:
     if user_code.is_users(name):
 
         def draw(random: Randomness) -> Sketch:
-            return Sketch.of(Question(user_code.drawn(name, random)))
+            return Sketch.of(Question(random.users.drawn(name, random)))
 
-        return Family(draw, users_name=name)
+        return Family(draw, users_name=str(name))
     if name == BASELINE.name:
         return BASELINE
     if name not in FAMILIES:

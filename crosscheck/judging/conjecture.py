@@ -1,12 +1,15 @@
 """A conjecture on trial: a score of an instance, which is sought to be high."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, NamedTuple
 
 from crosscheck.instances.question import CONJECTURE, Question
-from crosscheck.judging.parts.rules import as_number, called, parse_number
-from crosscheck.judging.ruling import Fault, Record, Ruling, Scorecard
+from crosscheck.judging.cut_answers import is_number
+from crosscheck.judging.parts.rules import as_number, called, status_line
+from crosscheck.judging.ruling import Extreme, Fault, Ruling, Scorecard
 from crosscheck.judging.subject import Consult, Subject
 from crosscheck.solvers.result import MalformedError
 from crosscheck.solvers.solver import Promise
@@ -14,16 +17,19 @@ from crosscheck.truth.truth import Checks, Truth
 from dmwc_ref import INF
 from dmwc_ref.formats.source import Source
 
-#: The key of the record that is the best instance.
+#: The key of the extreme that is the best instance.
 BEST = "best"
-#: A score may come from an LP solver, so it counts as higher only by more than this share.
-NOISE = 1e-9
+#: A float may come from an LP solver, so it counts as higher only by more than this share.
+_NOISE = Fraction(1, 10**9)
 _NOT_APPLICABLE = "s NONE\n"
+#: Python reads no whole number of more digits from JSON. A score is shown with the second number.
+_MOST_DIGITS = 4000
+_DIGITS_SHOWN = 30
 
 
 class Score(NamedTuple):
-    #: None where the conjecture says nothing of the instance.
-    value: float | None
+    #: None where the conjecture says nothing of the instance. All but a float are exact.
+    value: Fraction | float | None
 
 
 class Conjecture(Subject[Score, None]):
@@ -38,15 +44,17 @@ class Conjecture(Subject[Score, None]):
         value = called(function, question.instance)
         if value is None:
             return Score(None)
+        if isinstance(value, Rational) and is_number(value):
+            return Score(Fraction(int(value.numerator), int(value.denominator)))
         if abs(number := as_number(value)) == INF:
             raise MalformedError("a score is finite; return None where it does not apply")
-        return Score(number)
+        return Score(Fraction(number) if isinstance(number, int) else number)
 
     def parse(self, source: Source, question: Question) -> Score:
-        return Score(None if source.text == _NOT_APPLICABLE else parse_number(source))
+        return Score(None if source.text == _NOT_APPLICABLE else Fraction(Decimal(_field(source))))
 
     def format(self, answer: Score) -> str:
-        return _NOT_APPLICABLE if answer.value is None else f"s VALUE {answer.value}\n"
+        return _NOT_APPLICABLE if answer.value is None else f"s VALUE {spelled(answer.value)}\n"
 
     def establish(self, question: Question, checks: Checks) -> Truth[None]:
         return Truth(None)
@@ -61,11 +69,11 @@ class Conjecture(Subject[Score, None]):
     ) -> Ruling:
         if answer.value is None:
             return Ruling(hit=False)
-        records = {BEST: Record(answer.value, f"reached {answer.value:.10g}")}
-        if promise.at_most is not None and is_above(answer.value, float(Fraction(promise.at_most))):
-            reason = f"its score is {answer.value:.10g}, which is above {promise.at_most}"
-            return Ruling(Fault.REFUTED, reason, records=records)
-        return Ruling(hit=True, records=records)
+        extremes = {BEST: Extreme(_as_stored(answer.value), f"reached {spelled(answer.value)}")}
+        if promise.at_most is not None and is_above(answer.value, Fraction(promise.at_most)):
+            reason = f"its score is {spelled(answer.value)}, which is above {promise.at_most}"
+            return Ruling(Fault.REFUTED, reason, extremes=extremes)
+        return Ruling(hit=True, extremes=extremes)
 
     def counts_hits(self, promise: Promise) -> bool:
         return True
@@ -80,5 +88,30 @@ class Conjecture(Subject[Score, None]):
         return None
 
 
-def is_above(value: float, bound: float) -> bool:
-    return value > bound + NOISE * max(1, abs(bound))
+def is_above(value: Fraction | float, bound: Fraction) -> bool:
+    margin = _NOISE * max(Fraction(1), abs(bound)) if isinstance(value, float) else 0
+    return Fraction(value) > bound + margin
+
+
+def spelled(score: Fraction | Decimal | float) -> str:
+    """A whole number in full, unless it is huge; any other to ten digits.
+
+    >>> spelled(10**10 + 5), spelled(Fraction(5, 3)), spelled(3 * 10**400)
+    ('10000000005', '1.666666667', '3e+400')
+    """
+    exact = Fraction(score)
+    number = Decimal(exact.numerator) / exact.denominator
+    if exact.denominator == 1 and number.adjusted() < _DIGITS_SHOWN:
+        return str(exact.numerator)
+    return f"{Decimal(f'{number:.10g}').normalize():g}"
+
+
+def _as_stored(score: Fraction | float) -> int | float | str:
+    if isinstance(score, float) or (score.denominator > 1 and abs(score) < 2**53):
+        return float(score)
+    whole = round(score)
+    return whole if Decimal(whole).adjusted() < _MOST_DIGITS else str(Decimal(whole))
+
+
+def _field(source: Source) -> str:
+    return status_line(source, "VALUE", "'s VALUE X'")[1]

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any
 
 from crosscheck.errors import DisagreementError
-from crosscheck.judging.ruling import Fault, Record, Ruling, Scorecard
+from crosscheck.judging.ruling import Extreme, Fault, Ruling, Scorecard
 from crosscheck.solvers.result import MalformedError
 from crosscheck.solvers.solver import Promise
 from crosscheck.truth.oracles import BEATEN
@@ -17,7 +17,7 @@ from dmwc_ref.answer import Obstacle
 from dmwc_ref.errors import quoted
 from dmwc_ref.partitions import Partition
 
-#: The key of an approximation's record.
+#: The key of an approximation's extreme.
 WORST_RATIO = "worst ratio"
 #: The note of a VALUE that came as a bare number, and so answers *minimize* whatever was asked.
 BARE = "bare"
@@ -173,5 +173,5 @@ def _judge_weight(weight: int, optimum: int, promise: Promise, fault: Fault, fac
     if promise.approximate and optimum:
         ratio = Fraction(weight, optimum)
         text = f"had a worst ratio of {float(ratio):.4g}: {weight} for an optimum of {optimum}"
-        ruling = replace(ruling, records={WORST_RATIO: Record(float(ratio), text)})
+        ruling = replace(ruling, extremes={WORST_RATIO: Extreme(float(ratio), text)})
     return ruling

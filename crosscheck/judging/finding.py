@@ -1,12 +1,12 @@
 """A wrong answer, with all that is needed to show it and to see it again."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from crosscheck.instances.question import Construction, Question
+from crosscheck.instances.question import Case, Construction, Question
 from crosscheck.judging.ruling import Fault
 from dmwc_ref.formats.source import Source
 
@@ -15,6 +15,8 @@ DISAGREEMENT = "disagreement"
 #: How seldom the replay of a flaky finding may miss it.
 _MISS = 1e-4
 _MOST_REPEATS = 500
+#: Of the other files that show it, and of its causes, so many are kept.
+_MOST_KEPT = 20
 
 
 class Identity(NamedTuple):
@@ -24,6 +26,8 @@ class Identity(NamedTuple):
     fault: str
     signature: str
     axis: str
+    #: Crashes at one place stay apart if ``--known`` holds for only some of their messages.
+    excused: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +49,12 @@ class Finding:
     output: str = ""
     flaky: bool = False
     count: int = 1
+    #: Whether it was seen only on the way: in the probe, in shrinking, or when asked again.
+    aside: bool = False
+    #: Of a crash: the causes that were seen at its place, its own first.
+    causes: tuple[str, ...] = ()
+    #: Whether ``--known`` held for that cause when it was seen.
+    excused: bool = False
     #: The saved file that it was found in, if any.
     replayed: str | None = None
     #: Whether that file cannot be replayed as it is, but only with options for reading it.
@@ -57,6 +67,8 @@ class Finding:
     unshrunk: str = ""
     #: Of a flaky one: in how many runs it showed, and of how many.
     shown: tuple[int, int] | None = None
+    #: Whether it shows only on the first question of a process.
+    fresh: bool = False
     #: The questions that the same process must have had first.
     earlier: tuple[str, ...] = ()
     #: Options that would have spared the solver every one of these instances.
@@ -70,7 +82,12 @@ class Finding:
 
     @property
     def identity(self) -> Identity:
-        return Identity(self.solver, self.fault, self.signature, self.axis)
+        return Identity(self.solver, self.fault, self.signature, self.axis, self.excused)
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        """Of the findings of one identity, the lowest stands for all."""
+        return self.aside, self.index
 
     @cached_property
     def question(self) -> Question:
@@ -78,12 +95,23 @@ class Finding:
         return replace(question, layout=self.layout, construction=self.construction)
 
     @property
+    def case(self) -> Case:
+        return Case(
+            self.index,
+            self.family,
+            self.question,
+            file=self.replayed,
+            converted=self.converted,
+            axis=self.axis,
+        )
+
+    @property
     def against_oracles(self) -> bool:
         return self.fault == DISAGREEMENT
 
     @property
     def crash_cause(self) -> str:
-        return self.signature if self.fault == Fault.CRASH else ""
+        return next(iter(self.causes), self.signature) if self.fault == Fault.CRASH else ""
 
     @property
     def repeats(self) -> int:
@@ -93,13 +121,36 @@ class Finding:
         rate = max(self.shown[0], 1) / self.shown[1] / 2
         return min(_MOST_REPEATS, math.ceil(math.log(_MISS) / math.log(1 - rate)))
 
-    def found_under(self, known: Iterable[str]) -> "Finding":
+    def found_under(self, known: Sequence[str]) -> "Finding":
         """A stored finding, given the ``--known`` of the run that found it."""
         if self.ended_questions is None and not self.is_known(known):
             return replace(self, ended_questions=True)
         return self
 
-    def is_known(self, known: Iterable[str]) -> bool:
-        """Our own failures are never excused."""
-        named = any(text in self.fault or text in self.crash_cause for text in known)
+    def excused_by(self, known: Sequence[str]) -> "Finding":
+        return replace(self, excused=True) if self.causes and self.is_known(known) else self
+
+    def is_known(self, known: Sequence[str]) -> bool:
+        """Our own failures are never excused, and a crash only if each of its causes is."""
+        causes = self.causes or (self.crash_cause,)
+        named = all(any(text in self.fault or text in cause for text in known) for cause in causes)
         return named and not self.against_oracles
+
+    def joined(self, other: "Finding") -> "Finding":
+        """Two findings of one identity as one."""
+        first, second = sorted([self, other], key=lambda each: each.rank)
+        others = sorted({*first.causes[1:], *second.causes} - {*first.causes[:1]})
+        first = replace(
+            first,
+            causes=(*first.causes[:1], *others[:_MOST_KEPT]),
+            ended_questions=first.ended_questions or second.ended_questions,
+        )
+        if second.aside:
+            return first
+        files = {*first.also_in, *second.also_in, second.replayed} - {first.replayed}
+        return replace(
+            first,
+            count=first.count + second.count,
+            hints=tuple(hint for hint in first.hints if hint in second.hints),
+            also_in=tuple(sorted(filter(None, files))[:_MOST_KEPT]),
+        )

@@ -40,9 +40,14 @@ def options_against(question: Question, recipe: Recipe) -> dict[str, int]:
     return options
 
 
-def worth_telling(finding: Finding, recipe: Recipe) -> list[str]:
-    """What all its instances share, and the shrunk one too."""
+def worth_telling(finding: Finding, recipe: Recipe, only_decides: bool) -> list[str]:
+    """What all its instances share, and the shrunk one too.
+
+    A failure to minimize is a matter of the question only if the solver was seen to decide.
+    """
     still = options_against(finding.question, recipe) if finding.hints else {}
+    if not only_decides:
+        still.pop(ONLY_DECIDE, None)
     return [
         option for option in finding.hints if option in still and finding.count >= still[option]
     ]

@@ -2,7 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import StrEnum
+
+#: A float that comes from an LP solver is good for so many digits.
+_STEADY_DIGITS = 9
 
 
 class Fault(StrEnum):
@@ -23,13 +27,24 @@ class Fault(StrEnum):
     REFUTED = "refuted"
 
 
-@dataclass(frozen=True, order=True)
-class Record:
-    """An extreme that is worth telling, such as the worst ratio. The highest value is kept."""
+@dataclass(frozen=True)
+class Extreme:
+    """A value that is worth telling, such as the worst ratio. The highest one is kept."""
 
-    value: float
+    #: A whole number with more digits than JSON's readers take is kept as text.
+    value: int | float | str
     text: str
     instance: str = ""
+
+    @property
+    def number(self) -> Decimal:
+        return Decimal(self.value)
+
+    @property
+    def merit(self) -> tuple[Decimal, int, str, str]:
+        """Among values that differ by a float's noise at most, the smaller instance is better."""
+        value = f"{self.value:.{_STEADY_DIGITS}g}" if isinstance(self.value, float) else self.value
+        return Decimal(value), -len(self.instance), self.text, self.instance
 
 
 @dataclass(frozen=True)
@@ -45,9 +60,9 @@ class Ruling:
     hit: bool | None = None
     #: Whether it only said that there is no cut, which a solver can do without solving anything.
     is_no: bool = False
-    #: For the solver's scorecard: what is to be summed up, and what may be a record.
+    #: For the solver's scorecard: what is to be summed up, and what may be an extreme.
     amounts: Mapping[str, int] = field(default_factory=dict)
-    records: Mapping[str, Record] = field(default_factory=dict)
+    extremes: Mapping[str, Extreme] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -57,4 +72,4 @@ class Scorecard:
     hits: int
     misses: int
     amounts: Mapping[str, int]
-    records: Mapping[str, Record]
+    extremes: Mapping[str, Extreme]

@@ -127,7 +127,7 @@ class Judging(ABC, Generic[A, R]):
 
     def scores(self, card: Scorecard) -> list[str]:
         """What the summary says of a solver's right answers, each to follow its name."""
-        return [record.text for record in card.records.values()]
+        return [extreme.text for extreme in card.extremes.values()]
 
 
 class Showing(Exchange[A], Generic[A, R]):

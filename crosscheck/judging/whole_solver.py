@@ -18,7 +18,7 @@ from crosscheck.solvers.solver import Promise
 from crosscheck.truth.large import establish_at_any_size
 from crosscheck.truth.oracles import establish
 from crosscheck.truth.truth import Checks, Truth
-from dmwc_ref import INF, Answer, Status, verify
+from dmwc_ref import Answer, Status, verify
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.answers import EXPECTED, format_answer, parse_answer, parse_partition
 from dmwc_ref.formats.source import Source
@@ -45,8 +45,6 @@ class WholeSolver(Subject[Answer, Answer]):
     def questions(
         self, case: Case, truth: Truth[Answer], recipe: Recipe, promise: Promise
     ) -> list[Question]:
-        if case.only:
-            return [case.question]
         only = "minimize" if promise.approximate else recipe.question
         budgets: list[int | None] = []
         if only != "minimize" and case.question.budget is not None:
@@ -57,7 +55,6 @@ class WholeSolver(Subject[Answer, Answer]):
             decisions = VERSIONS[recipe.generator].budgets(truth.optimum, case.index)
             if case.brief:
                 decisions = _one_decision(truth.optimum, decisions, case.instance.m, bool(only))
-            decisions = [budget for budget in decisions if budget <= (recipe.max_weight or INF)]
             # A cut that merely fitted a budget must not be remembered as the cheapest.
             budgets = decisions + budgets if case.brief else budgets + decisions
         return [case.question.with_budget(budget) for budget in dict.fromkeys(budgets)]

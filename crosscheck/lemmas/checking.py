@@ -8,7 +8,7 @@ from random import Random
 
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.question import Question
-from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.recipe import Recipe, features_of
 from crosscheck.instances.simplifications import simplest
 from crosscheck.lemmas.claims import CLAIMS, Claim, Subject
 from dmwc_ref import INF, Instance
@@ -24,6 +24,8 @@ for _section in (
 
 #: The gaps show on few instances, and are cheap to look for, so Section 5 sees more of them.
 _EXTRA_FOR_SECTION_5 = 7
+
+_MOST_VERTICES = 9
 
 
 @dataclass
@@ -89,10 +91,15 @@ def _small_instance(seed: int, index: int) -> Instance:
     if index % 2:
         return _dense_instance(random, loose=False)
     recipe = Recipe(
-        generator=1, seed=seed, kind="vertex", features=("undeletable",), max_vertices=9
+        generator=1,
+        seed=seed,
+        kind="vertex",
+        features=("undeletable",),
+        max_vertices=_MOST_VERTICES,
     )
     drawn = (case.instance for case in candidates(recipe, index))
-    return next(i for i in drawn if len(i.terminals) > 1).with_budget(random.randint(0, 4))
+    fitting = (i for i in drawn if i.n <= _MOST_VERTICES and features_of(i) <= {"undeletable"})
+    return next(i for i in fitting if len(i.terminals) > 1).with_budget(random.randint(0, 4))
 
 
 def _dense_instance(random: Random, loose: bool) -> Instance:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Set
 
-from crosscheck.reports.wording import counted
+from crosscheck.wording import counted
 from dmwc_fpt.driver import Run
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.sampling import Phase

@@ -3,6 +3,7 @@
 from typing import Any
 
 from crosscheck.instances.question import Question
+from crosscheck.judging.conjecture import spelled
 from crosscheck.judging.finding import Finding
 from crosscheck.judging.subject import Figure
 from crosscheck.reports import plots, summary, text
@@ -10,7 +11,7 @@ from crosscheck.reports.drawing import draw
 from crosscheck.reports.reach import reach_table
 from crosscheck.reports.report import Report
 from crosscheck.reports.templating import render
-from crosscheck.reports.wording import short_name
+from crosscheck.wording import short_name
 from dmwc_ref.formats.source import Source
 
 
@@ -25,10 +26,10 @@ def html_page(report: Report) -> str:
         for prefix, group in (("", report.findings), ("known: ", report.known))
         for finding in group
     ]
-    if report.best:
-        instance = Question.parse(Source("the best instance", report.best.instance)).instance
-        title = f"The best instance, with a score of {report.best.value:.10g}"
-        rows = [("instance", report.best.instance)]
+    if report.record.best:
+        instance = Question.parse(Source("the best instance", report.record.best.instance)).instance
+        title = f"The best instance, with a score of {spelled(report.record.best.number)}"
+        rows = [("instance", report.record.best.instance)]
         findings.insert(
             0, {"title": title, "rows": rows, "figures": [("", draw(Figure("", instance)))]}
         )

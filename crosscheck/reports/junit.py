@@ -40,8 +40,7 @@ def junit_xml(report: Report) -> str:
             if code not in (Exit.AGREED, Exit.WRONG):
                 SubElement(passed, "skipped", message="the run as a whole has no verdict")
     overall = case("campaign", "every question got a verdict")
-    doubtful = report.tally.counts["inconclusive"] > report.allow_inconclusive
-    if doubtful or code not in (Exit.AGREED, Exit.WRONG):
+    if code not in (Exit.AGREED, Exit.WRONG):
         SubElement(overall, "error", type=code.name.lower(), message=printable(verdict))
     lines = [summary.header(report.plan), summary.summary(report), printable(verdict)]
     SubElement(overall, "system-out").text = "\n".join(lines)

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.tally import Tally
 from crosscheck.reports.report import Report
 from crosscheck.solvers.builds import Build, OtherBuildError
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import Record
 from dmwc_ref import InputError
 
 
 def merge(named: Sequence[tuple[str, Report]]) -> Report:
     first_name, first = named[0]
     holder: dict[int, str] = {}
-    tally = Tally()
+    record = Record()
     build = first.build or Build()
     shards = 0
     for name, report in named:
@@ -28,7 +28,7 @@ def merge(named: Sequence[tuple[str, Report]]) -> Report:
                 f"{name}: shard {number}/{shards} is repeated; {holder[number]} has it"
             )
         due = 0 if plan.duration else plan.due or 0
-        if not report.complete or report.tally.counts["tried"] < due:
+        if not report.complete or report.record.counts["tried"] < due:
             raise InputError(f"{name}: shard {number}/{shards} stopped early; run it to its end")
         try:
             build = (report.build or Build()).joined(build) if holder else build
@@ -38,13 +38,13 @@ def merge(named: Sequence[tuple[str, Report]]) -> Report:
                 f"{name}: of another build than {first_name}: {error}; {advice}"
             ) from None
         holder[number] = name
-        tally.add(report.tally)
+        record.add(report.record)
     if missing := [f"{i}/{shards}" for i in range(1, shards + 1) if i not in holder]:
         raise InputError(f"{len(missing)} of the shards missing: {', '.join(missing[:10])}")
     known = tuple(dict.fromkeys(text for _, report in named for text in report.plan.known))
     wall = sum(report.wall for _, report in named)
     plan = replace(first.plan, shard=None, known=known)
-    return replace(first, plan=plan, tally=tally, build=build, wall=wall)
+    return replace(first, plan=plan, record=record, build=build, wall=wall)
 
 
 def _common(plan: Plan) -> Plan:

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from crosscheck.campaign.ladder import RIGHT
-from crosscheck.campaign.tally import IN_TOTAL, Searched
 from crosscheck.reports.reach import climbs
 from crosscheck.reports.report import Report
 from crosscheck.reports.templating import render
-from crosscheck.reports.wording import short_name
+from crosscheck.trial.record import IN_TOTAL, RIGHT, Searched
+from crosscheck.wording import short_name
 
 _COLOURS = ("#1f6fc5", "#d9730d", "#0a7d3c", "#8e44ad", "#c4122f", "#555")
 #: The size of a plot, and the edges of its grid within that.
@@ -72,9 +71,9 @@ class _Axis:
 def of(report: Report) -> list[tuple[str, Any]]:
     """Each with its caption."""
     plots = [plot for axis in report.plan.axes if (plot := _climb(report, axis))]
-    if report.tally.search and any(report.tally.search.curves):
-        plots.append(_coverage(report.tally.search))
-    if report.tally.times and not report.plan.axes:
+    if report.record.search and any(report.record.search.curves):
+        plots.append(_coverage(report.record.search))
+    if report.record.times and not report.plan.axes:
         plots.append(_times(report))
     return plots
 
@@ -109,7 +108,7 @@ def _coverage(search: Searched) -> tuple[str, Any]:
 
 def _times(report: Report) -> tuple[str, Any]:
     curves = []
-    for name, by_family in sorted(report.tally.times.items()):
+    for name, by_family in sorted(report.record.times.items()):
         points = [
             _Point(max(times.a, _QUICKEST), max(times.b, _QUICKEST), f"{family}: {times.ratio:.2f}")
             for family, times in sorted(by_family.items())

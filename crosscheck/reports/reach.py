@@ -4,9 +4,8 @@ import math
 import statistics
 from collections import defaultdict
 
-from crosscheck.campaign.ladder import RIGHT
-from crosscheck.campaign.tally import Rung
 from crosscheck.reports.report import Report
+from crosscheck.trial.record import RIGHT, Rung
 
 #: Growth is fitted to rungs that took so many times the quickest one's time, and so long at least.
 _ABOVE_START = 3
@@ -19,7 +18,7 @@ def reach(report: Report) -> dict[str, dict[str, int]]:
     """For each solver and axis, the highest rung of the main series that it got right, or 0."""
     plan = report.plan
     highest = {solver.name: dict.fromkeys(plan.axes, 0) for solver in plan.solvers if plan.axes}
-    for rung in report.tally.rungs:
+    for rung in report.record.rungs:
         if rung.outcome == RIGHT and not rung.series:
             highest[rung.solver][rung.axis] = rung.value
     return highest
@@ -28,7 +27,7 @@ def reach(report: Report) -> dict[str, dict[str, int]]:
 def climbs(report: Report, solver: str, axis: str) -> dict[str, list[Rung]]:
     """A solver's rungs on an axis, by series. The main one, which has no name, comes first."""
     by_series = defaultdict(list)
-    for rung in report.tally.rungs:
+    for rung in report.record.rungs:
         if (rung.solver, rung.axis) == (solver, axis):
             by_series[rung.series].append(rung)
     return dict(sorted(by_series.items()))

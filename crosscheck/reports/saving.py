@@ -1,33 +1,29 @@
-"""Findings and unanswered questions as files, and the command that replays one."""
+"""Findings and unanswered questions as files."""
 
 import hashlib
-import shlex
-import shutil
-import sys
+import os
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.tally import Doubt
+from crosscheck.errors import SuiteError
 from crosscheck.instances.question import in_one_stream
-from crosscheck.instances.recipe import BASIC_FEATURES, LAYOUTS
+from crosscheck.instances.recipe import LAYOUTS
 from crosscheck.instances.saved import AS_IS, PROGRAMS_INPUT, UNANSWERED, remarks
-from crosscheck.judging.conjecture import Conjecture
 from crosscheck.judging.finding import Finding
-from crosscheck.judging.ruling import Fault
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
-from dmwc_ref.oracles.backends import DEFAULT_BACKEND
+from crosscheck.trial.record import Doubt
+from crosscheck.trial.trivial import TRIVIAL
 
 #: So many of the questions that got no verdict are saved.
 _DOUBTS_SAVED = 5
-#: The options that a replay takes over as they are, unless they have their default.
-_CARRIED_OVER = ("question", "timeout", "memory", "repeat")
 
 
 def file_of(report: Report, finding: Finding) -> Path:
     """Named by its content, so that a corpus of findings is never overwritten."""
-    is_as_replayed = finding.instance == finding.original and not finding.earlier
+    is_as_replayed = finding.instance == finding.original and not (finding.earlier or finding.fresh)
     if finding.replayed and is_as_replayed and not finding.converted:
         return Path(finding.replayed)
     text = in_one_stream([*finding.earlier, finding.instance])
@@ -41,12 +37,16 @@ def original_of(report: Report, finding: Finding) -> Path:
 
 
 def best_file(report: Report) -> Path | None:
-    return report.out / _name("best", report.best.instance, as_is=False) if report.best else None
+    return (
+        report.out / _name("best", report.record.best.instance, as_is=False)
+        if report.record.best
+        else None
+    )
 
 
 def saved_doubts(report: Report) -> list[Doubt]:
     """The doubts, the first few with their files. A replay has its files already."""
-    doubts = list(report.tally.doubts)
+    doubts = list(report.record.doubts)
     for place, doubt in enumerate(doubts[:_DOUBTS_SAVED] if report.plan.mode != "replay" else ()):
         name = _name("no-verdict", doubt.instance, LAYOUTS in report.plan.features)
         doubts[place] = replace(doubt, file=str(report.out / UNANSWERED / name))
@@ -69,78 +69,13 @@ def input_file(report: Report, finding: Finding) -> Path:
 def origin_of(report: Report, finding: Finding) -> str:
     if finding.axis:
         return f"the ladder, at {finding.family}"
+    if finding.family == TRIVIAL:
+        return "a trivial instance, asked before the run's own"
     seed = f" of seed {report.plan.seed}" if report.plan.mode in ("campaign", "fuzz") else ""
     return finding.replayed or f"instance {finding.index}{seed} ({finding.family})"
 
 
-def replay_of(report: Report, finding: Finding, shrink: bool = False) -> str:
-    plan = report.plan
-    if finding.layout:  # such a file has no room for a comment that says how often
-        plan = replace(plan, repeat=max(plan.repeat, finding.repeats))
-    words = [*_program(), "replay", str(file_of(report, finding)), *_solver_options(plan, finding)]
-    for name in _CARRIED_OVER:
-        if getattr(plan, name) != getattr(Plan, name):
-            words += [f"--{name}", str(getattr(plan, name))]
-    words += _options_that_convict(plan, finding)
-    if shrink:
-        words += ["--shrink", *_preconditions(plan)]
-    return shlex.join(words)
-
-
-def _solver_options(plan: Plan, finding: Finding) -> list[str]:
-    solvers = [solver for solver in plan.solvers if solver.name == finding.solver]
-    if finding.fault == Fault.SLOWER:
-        solvers.insert(0, plan.solvers[0])
-    words = []
-    for solver in solvers:
-        words += ["--maximize" if plan.part == Conjecture.part else solver.option, solver.name]
-    if solvers and solvers[-1].expect != "exact":
-        words += ["--expect", solvers[-1].expect]
-    if not any(solver.is_command for solver in solvers):
-        return words
-    dialect = plan.dialect
-    if plan.stream:
-        words.append("--stream")
-    if dialect.input:
-        words += ["--input", dialect.input]
-    if dialect.weighted:
-        words += ["--with", "weights"]
-    if dialect.output != "dmwc":
-        words += ["--output", dialect.output]
-    if dialect.match is not None:
-        words.append(f"--match={dialect.match}")
-    return words
-
-
-def _options_that_convict(plan: Plan, finding: Finding) -> list[str]:
-    if finding.against_oracles:
-        backends = plan.oracles or [DEFAULT_BACKEND] if plan.subject.uses_oracles else []
-        words = [word for backend in backends for word in ("--oracle", backend)]
-        return ["--certify", *words] if plan.certify else words
-    by_fault: dict[str, list[str]] = {
-        Fault.TIMEOUT: ["--timeout-is-fault"],
-        Fault.SLOWER: ["--max-slowdown", str(plan.max_slowdown)],
-        Fault.UNLUCKY: ["--min-rate", str(plan.min_rate)],
-        Fault.REFUTED: [f"--at-most={plan.at_most}"],
-    }
-    return by_fault.get(finding.fault, [])
-
-
-def _preconditions(plan: Plan) -> list[str]:
-    """What a smaller instance has to keep to."""
-    words = []
-    if plan.min_terminals:
-        words += ["--min-terminals", str(plan.min_terminals)]
-    if plan.assume:
-        words += ["--assume", ",".join(plan.assume)]
-    if plan.undirected:
-        words.append("--undirected")
-    if lacking := [feature for feature in BASIC_FEATURES if feature not in plan.features]:
-        words += ["--without", ",".join(lacking)]
-    return words
-
-
-def save_findings(report: Report) -> None:
+def files_to_save(report: Report) -> Iterator[tuple[Path, str]]:
     for finding in report.all_findings:
         comment = printable(f"{finding.fault} of {finding.solver}, on {origin_of(report, finding)}")
         shrunk = in_one_stream([*finding.earlier, finding.instance])
@@ -151,32 +86,31 @@ def save_findings(report: Report) -> None:
             if path == Path(finding.replayed or ""):
                 continue
             if AS_IS not in path.suffixes or construction:
-                text = f"c {comment}\n{remarks(finding.repeats, construction)}{text}"
-            _write(path, text)
+                text = f"c {comment}\n{remarks(finding.repeats, finding.fresh, construction)}{text}"
+            yield path, text
         if text := programs_input(report, finding):
-            _write(input_file(report, finding), text)
+            yield input_file(report, finding), text
     for doubt in saved_doubts(report):
         if doubt.file:
-            _write(Path(doubt.file), doubt.instance)
-    if report.best and (best := best_file(report)):
-        _write(best, f"c score {report.best.value!r}\n{report.best.instance}")
+            yield Path(doubt.file), doubt.instance
+    if (best := report.record.best) and (file := best_file(report)):
+        yield file, f"c score {best.value}\n{best.instance}"
 
 
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(text.encode())
+def save(path: Path, text: str) -> None:
+    """A file that is there already is replaced by a whole one, or not at all."""
+    unfinished = path.with_name(f".{path.stem}.{os.getpid()}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        unfinished.write_bytes(text.encode())
+        unfinished.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            unfinished.unlink()
+        raise SuiteError(f"{path}: cannot be written: {error.strerror}") from None
 
 
 def _name(prefix: str, text: str, as_is: bool) -> str:
     """A text in another layout must reach the solver as it is, and its name says so."""
     digest = hashlib.sha256(text.encode()).hexdigest()[:8]
     return f"{prefix}-{digest}{AS_IS if as_is else ''}.dmwc"
-
-
-def _program() -> list[str]:
-    """How the user can start this same installation."""
-    script = shutil.which("crosscheck")
-    python = Path(sys.executable)
-    if script and Path(script).parent == python.parent:
-        return ["crosscheck"]
-    return [str(python), "-m", "crosscheck"]

@@ -4,20 +4,19 @@ import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
-from crosscheck.campaign.convictions import compared
-from crosscheck.campaign.plan import Plan
-from crosscheck.campaign.tally import IN_TOTAL, Searched
+from crosscheck.gates import GATES
 from crosscheck.instances.recipe import FEATURES, NO_LIMIT
-from crosscheck.judging import rates
 from crosscheck.judging.subject import Rows
 from crosscheck.reports import saving
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
 from crosscheck.reports.text import MARGIN, finding_title
-from crosscheck.reports.wording import counted, sizes_in
 from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import Searched
 from crosscheck.truth.large import GROUNDS
 from crosscheck.truth.traits import TRAITS
+from crosscheck.wording import counted, sizes_in
 from dmwc_ref import INF
 from dmwc_ref.oracles.backends import DEFAULT_BACKEND
 
@@ -100,8 +99,8 @@ def summary(report: Report, verbose: bool = True) -> str:
 def summary_rows(report: Report, verbose: bool = True) -> Rows:
     """Without ``verbose``, only what a reader may have to act on."""
     rows = _checked(report)
-    if report.tally.search:
-        rows += _search(report, report.tally.search, verbose)
+    if report.record.search:
+        rows += _search(report, report.record.search, verbose)
     if verbose:
         rows += _details(report)
     rows += _scores(report)
@@ -110,12 +109,12 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
 
 
 def _checked(report: Report) -> Rows:
-    tally = report.tally
-    counts = tally.counts
-    kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(tally.kinds.items()))
+    record = report.record
+    counts = record.counts
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(record.kinds.items()))
     checked = [
         f"{counted(counts['instances'], 'instance')} ({kinds or 'none'})",
-        counted(tally.answers.total(), "answer"),
+        counted(record.answers.total(), "answer"),
         f"{counts['inconclusive']:,} inconclusive, in {report.wall:.1f} s",
     ]
     rows = [("checked", ", ".join(checked))]
@@ -135,7 +134,7 @@ def _checked(report: Report) -> Rows:
 
 
 def _outside_mip(report: Report) -> str:
-    counts = report.tally.counts
+    counts = report.record.counts
     if not any(counts[key] for key in ("pulp", "pulp_too_heavy", "pulp_gave_up")):
         return ""
     backends = " and ".join(report.plan.oracles) or DEFAULT_BACKEND
@@ -151,7 +150,7 @@ def _outside_mip(report: Report) -> str:
 def _sizes(report: Report) -> str:
     """What a pass says nothing beyond."""
     plan = report.plan
-    largest = report.tally.largest
+    largest = report.record.largest
     if plan.mode not in ("campaign", "fuzz") or plan.part or report.findings:
         return ""
     if "vertices" not in largest:
@@ -161,7 +160,7 @@ def _sizes(report: Report) -> str:
 
 
 def _search(report: Report, search: Searched, verbose: bool) -> Rows:
-    counts = report.tally.counts
+    counts = report.record.counts
     ends = [curve[-1] for curve in search.curves if curve]
     rate = sum(end.instances for end in ends) / (sum(end.seconds for end in ends) or INF)
     facts = [f"{rate:,.0f} instances a second"]
@@ -205,42 +204,41 @@ def _ranges(lines: list[int]) -> str:
 
 
 def _details(report: Report) -> Rows:
-    tally = report.tally
-    families = (f"{name} {count:,}" for name, count in sorted(tally.families.items()))
+    record = report.record
+    families = (f"{name} {count:,}" for name, count in sorted(record.families.items()))
     rows = [("families", _listed(families))]
     if not report.plan.part:
-        optima = sorted(tally.optima, key=lambda name: (not name.isdigit(), len(name), name))
-        rows.append(("optima", _listed(f"{name}: {tally.optima[name]:,}" for name in optima)))
-    if tally.counts["traits"] or any(tally.coverage[key] for key in TRAITS):
-        traits = ", ".join(f"{tally.coverage[key]:,} {text}" for key, text in TRAITS.items())
+        optima = sorted(record.optima, key=lambda name: (not name.isdigit(), len(name), name))
+        rows.append(("optima", _listed(f"{name}: {record.optima[name]:,}" for name in optima)))
+    if record.counts["traits"] or any(record.coverage[key] for key in TRAITS):
+        traits = ", ".join(f"{record.coverage[key]:,} {text}" for key, text in TRAITS.items())
         among = (
-            f"of {tally.counts['traits']:,} that were looked at, " if tally.counts["traits"] else ""
+            f"of {record.counts['traits']:,} that were looked at, "
+            if record.counts["traits"]
+            else ""
         )
         rows.append(("coverage", among + traits))
-    rows.append(("oracles", counted(tally.counts["metamorphic"], "metamorphic check")))
-    for name in sorted(tally.answers.keys() & BUILT_IN.keys()):
+    rows.append(("oracles", counted(record.counts["metamorphic"], "metamorphic check")))
+    for name in sorted(record.answers.keys() & BUILT_IN.keys()):
         told = (
-            f"{tally.coverage[f'{name}_{note}_{value}']:,} times {note.replace('_', ' ')} {value}"
+            f"{record.coverage[f'{name}_{note}_{value}']:,} times {note.replace('_', ' ')} {value}"
             for note, value in BUILT_IN[name].counted
         )
         rows.append((name, ", ".join(told)))
-    seconds = (f"{name} {value:.1f}" for name, value in sorted(tally.seconds.items()))
+    seconds = (f"{name} {value:.1f}" for name, value in sorted(record.seconds.items()))
     return [*rows, ("seconds", _listed(seconds))]
 
 
 def _scores(report: Report) -> Rows:
     plan = report.plan
-    tally = report.tally
+    record = report.record
     rows = []
-    for name in (solver.name for solver in plan.solvers if tally.answers[solver.name]):
-        rows += [("score", f"{name} {text}") for text in plan.subject.scores(tally.scorecard(name))]
-        if tally.trials[name]:
-            rate = rates.with_interval(tally.successes[name], tally.trials[name])
-            rows.append(
-                ("rate", f"{name} succeeded at a rate of {rate}, by one question an instance")
-            )
-    for name, times in sorted(tally.times.items()):
-        rows.append(("time", f"{name} took {compared(times[IN_TOTAL], plan.solvers[0].name)}"))
+    for name in (solver.name for solver in plan.solvers if record.answers[solver.name]):
+        rows += [
+            ("score", f"{name} {text}") for text in plan.subject.scores(record.scorecard(name))
+        ]
+    for gate in GATES:
+        rows += gate.rows(plan, record)
     return rows
 
 
@@ -255,9 +253,9 @@ def _loose_ends(report: Report) -> Rows:
         rows.append(
             ("no verdict", f"instance {doubt.index}, {doubt.solver}: {doubt.reason}{saved}")
         )
-    rows += [("left out", reason) for reason in report.left_out[:_MOST_LISTED]]
-    if len(report.left_out) > _MOST_LISTED:
-        rows.append(("left out", f"{len(report.left_out) - _MOST_LISTED} more files"))
+    rows += [("left out", reason) for reason in report.record.left_out[:_MOST_LISTED]]
+    if len(report.record.left_out) > _MOST_LISTED:
+        rows.append(("left out", f"{len(report.record.left_out) - _MOST_LISTED} more files"))
     return rows
 
 

@@ -3,14 +3,16 @@
 from typing import Any
 
 from crosscheck.instances.question import END
+from crosscheck.judging.conjecture import spelled
 from crosscheck.judging.finding import Finding
 from crosscheck.judging.hints import worth_telling
 from crosscheck.judging.parts.presenting import legend
 from crosscheck.judging.subject import Rows
 from crosscheck.reports import saving
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.replaying import replay_command
 from crosscheck.reports.report import Report
-from crosscheck.reports.wording import counted, sizes_in
+from crosscheck.wording import counted, sizes_in
 from dmwc_ref.formats.source import Source
 
 #: The column at which the text of a row starts.
@@ -33,10 +35,13 @@ def finding_text(report: Report, finding: Finding) -> str:
 
 def best_text(report: Report) -> str:
     """Of a search for a high score."""
-    if report.best is None:
+    if report.record.best is None:
         return ""
-    rows = [("instance", _abridged(report.best.instance)), ("file", str(saving.best_file(report)))]
-    return _as_block(f"best: a score of {report.best.value:.10g}", rows)
+    rows = [
+        ("instance", _abridged(report.record.best.instance)),
+        ("file", str(saving.best_file(report))),
+    ]
+    return _as_block(f"best: a score of {spelled(report.record.best.number)}", rows)
 
 
 def _as_block(title: str, rows: Rows) -> str:
@@ -73,11 +78,12 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
     rows += [(label, _abridged(text)) for label, text in told]
     rows.append(("why", _abridged(finding.reason)))
     rows.append(("printed", _abridged(finding.output)))
-    if hints := " or ".join(worth_telling(finding, report.plan)):
+    only_decides = finding.solver in report.record.only_decide
+    if hints := " or ".join(worth_telling(finding, report.plan, only_decides)):
         rows.append(("hint", f"if it is not meant for such questions, {hints} leaves them all out"))
-    rows.append(("replay", saving.replay_of(report, finding)))
+    rows.append(("replay", replay_command(report, finding)))
     if finding.unshrunk:
-        command = saving.replay_of(report, finding, shrink=True)
+        command = replay_command(report, finding, shrink=True)
         rows.append(("shrinking", f"is unfinished: {finding.unshrunk}. This goes on:\n{command}"))
     return [(label, text) for label, text in rows if text]
 
@@ -95,6 +101,8 @@ def _circumstances(report: Report, finding: Finding) -> Rows:
         rows.append(("flaky", text))
     elif finding.flaky:
         rows.append(("flaky", "asked again, it did not always show this fault"))
+    if finding.fresh:
+        rows.append(("state", "it shows only on the first question of a fresh process"))
     if finding.earlier:
         earlier = counted(len(finding.earlier), "earlier question")
         rows.append(

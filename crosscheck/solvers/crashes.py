@@ -22,6 +22,10 @@ _LONGEST_STACK = 5000
 #: A shell reports a signal as an exit code from here up.
 _SIGNAL_CODES = 128
 
+#: Between the cause of a function's crash, and that of the program which it ran.
+_WRAPPED = "; "
+_UP_TO_THE_PLACE = re.compile(r".*? at [^\s:]+(?::\d+)+(?=: |$)")
+_QUOTATION = re.compile(r"""(?<!\w)(?<!exception: )(['"]).*?\1(?!\w)""")
 _LIBRARY = re.compile(r"^(java|jdk|sun|node)\b|^/usr/(include|lib)/|sanitizer|/src/runtime/|^\.\./")
 _STACK_OVERFLOW = re.compile(r"(?i)stack.?overflow|RecursionError|call stack size")
 #: How each runtime says that it was refused memory. That is a limit, and no bug.
@@ -70,7 +74,7 @@ def with_printed(crash: Result, stderr: bytes | bytearray) -> Result:
     if _REFUSED_MEMORY.search(text):
         return replace(crash, ending=Ending.OUT_OF_MEMORY, cause="", output=output)
     return replace(
-        crash, cause=f"{crash.cause}; {found.cause}" if found else crash.cause, output=output
+        crash, cause=crash.cause + _WRAPPED + found.cause if found else crash.cause, output=output
     )
 
 
@@ -86,7 +90,22 @@ def cause(what: str, place: str, message: str) -> str:
         return f"{what}: stack overflow"
     place = re.split(r"[/\\]", place)[-1]
     where = f"{what} at {place}" if place else what
-    return ": ".join(filter(None, [where, _general(message)]))
+    return ": ".join(filter(None, [where, _general(message).replace(_WRAPPED, ", ")]))
+
+
+def signature(cause: str) -> str:
+    """What crashes of one bug share. Where the place is known, the message is left out.
+
+    >>> signature("exit code 1: KeyError at solve.py:7: 'north'")
+    'exit code 1: KeyError at solve.py:7'
+    >>> signature("exit code 1: no vertex 'north'")
+    'exit code 1: no vertex N'
+    """
+    pieces = cause.split(_WRAPPED)
+    placed = [match[0] for piece in pieces if (match := _UP_TO_THE_PLACE.match(piece))]
+    if placed and _UP_TO_THE_PLACE.match(pieces[-1]):
+        return _WRAPPED.join(placed)
+    return _QUOTATION.sub("N", cause)
 
 
 def describe_exit(code: int) -> str:

@@ -79,17 +79,6 @@ class Format:
     holds_terminals: bool = True
     holds_vertex_weights: bool = True
 
-    def holds(self, instance: Instance, undirected: bool) -> bool:
-        """Whether an instance can be written with nothing lost."""
-        features = features_of(instance)
-        if undirected:
-            features.discard("two-way")
-        return (
-            features.isdisjoint(self.lacks)
-            and (not undirected or all(edge.two_way for edge in instance.edges))
-            and (self.holds_vertex_weights or not instance.vertex_weights)
-        )
-
 
 FORMATS = {
     "dmwc": Format(lambda question, _: Written(question.text), ".dmwc"),
@@ -140,6 +129,17 @@ class Dialect:
     def is_foreign(self) -> bool:
         """Whether a program gets another text than ours."""
         return self.input not in (None, "dmwc")
+
+    def holds(self, instance: Instance, undirected: bool) -> bool:
+        """Whether an instance can be written with nothing lost."""
+        features = features_of(instance)
+        if undirected:
+            features.discard("two-way")
+        return (
+            features.isdisjoint(self.format.lacks)
+            and (self.weighted or "weights" not in features)
+            and (self.format.holds_vertex_weights or not instance.vertex_weights)
+        )
 
     def check(self, line: str, stream: bool) -> None:
         """Refuse a command line that could not be told all of a question."""

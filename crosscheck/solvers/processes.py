@@ -17,11 +17,14 @@ import psutil
 
 from crosscheck.errors import StoppedError
 from crosscheck.solvers.guardian import MARK, kill_marked
+from crosscheck.solvers.result import Ending, Result
 
 Process: TypeAlias = "subprocess.Popen[bytes]"
 
 #: The low bits of the number that Linux's ``clock_getcpuclockid`` gives.
 _PROCESS_CLOCK = 2
+#: SIGHUP, SIGINT and SIGTERM, as a process's own return code and as a shell passes them on.
+_TOLD_TO_END = {code for n in (1, signal.SIGINT, signal.SIGTERM) for code in (-n, 128 + n)}
 #: What this platform cannot enforce, for the campaign to say.
 PLATFORM_GAPS = (
     ["Windows has no process groups: a solver's children may live until the campaign ends"]
@@ -36,6 +39,14 @@ def python_running(module: str, *flags: str) -> list[str]:
         f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); import {module} as m; m.serve()"
     )
     return [sys.executable, *flags, "-c", boot, json.dumps([*map(str, sys.path), str(Path.cwd())])]
+
+
+def unless_told_to_end(call: Callable[[], Result]) -> Result:
+    """A process that was told to end did not crash, unless it happens again."""
+    result = call()
+    # Python exits with 1 if SIGINT comes while it starts.
+    interrupted = result.ending is Ending.CRASHED and "KeyboardInterrupt" in result.output
+    return call() if interrupted or result.code in _TOLD_TO_END else result
 
 
 class Supervisor:
@@ -73,8 +84,9 @@ class Supervisor:
         self._tell_guardian(process.pid)
         return process
 
-    def check(self) -> None:
-        if self._stop.is_set():
+    def check(self, seconds: float = 0) -> None:
+        """Raise if the order to stop has come, or comes within so many seconds."""
+        if self._stop.is_set() or (seconds and self._stop.wait(seconds)):
             raise StoppedError
 
     def exceeds(self, owner: str, megabytes: int) -> bool:

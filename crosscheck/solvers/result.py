@@ -10,6 +10,9 @@ class Limits:
     seconds: float
     megabytes: int
 
+    def at_least(self, other: "Limits") -> "Limits":
+        return Limits(max(self.seconds, other.seconds), max(self.megabytes, other.megabytes))
+
 
 class Ending(StrEnum):
     RETURNED = "returned"

@@ -1,35 +1,21 @@
-"""One job's processes: each solver's, and a sandbox for the oracles."""
+"""One job's solvers, each in processes of its own."""
 
-import re
-import signal
-import threading
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Protocol
 
-from crosscheck.errors import DisagreementError, NoVerdictError, SuiteError
 from crosscheck.instances.question import Question
 from crosscheck.solvers.commands import Command, Parsing, Stream
 from crosscheck.solvers.dialects import Dialect
 from crosscheck.solvers.functions import Calling, Function, preload, preload_traced
-from crosscheck.solvers.processes import Supervisor
-from crosscheck.solvers.result import Ending, Limits, Result
+from crosscheck.solvers.processes import Supervisor, unless_told_to_end
+from crosscheck.solvers.result import Limits, Result
 from crosscheck.solvers.sandbox import Sandbox
 from crosscheck.solvers.solver import Solver
-from dmwc_ref import InputError
 
-T = TypeVar("T")
-
-#: So many of a process's questions are remembered, for a fault that depends on them.
-MOST_EARLIER = 3000
 #: A program that was built for coverage finds the file for its counters in this variable.
 COVERAGE_VARIABLE = "CROSSCHECK_COVERAGE"
-#: SIGHUP, SIGINT and SIGTERM, as a process's own return code and as a shell passes them on.
-_TOLD_TO_END = {code for n in (1, signal.SIGINT, signal.SIGTERM) for code in (-n, 128 + n)}
-#: How our own code ends where the system has no memory left for it.
-_STARVED = re.compile(r"SIGKILL|failed to map segment|can't start new thread|[Mm]emory alloc")
 
 
 class Interface(Calling, Parsing, Protocol):
@@ -50,18 +36,17 @@ class Manner:
 
 class Runner:
     def __init__(
-        self, solvers: Sequence[Solver], interface: Interface, manner: Manner, stop: threading.Event
+        self,
+        solvers: Sequence[Solver],
+        interface: Interface,
+        manner: Manner,
+        supervisor: Supervisor,
     ) -> None:
-        self._supervisor = Supervisor(stop)
+        self._supervisor = supervisor
         self._manner = manner
-        self._oracles = Sandbox(self._supervisor, preload)
         own_functions = [s.target for s in solvers if s.ours and not s.is_command]
         self._shared = Sandbox(self._supervisor, preload, *own_functions)
         self._connections = {solver.name: self._connect(solver, interface) for solver in solvers}
-        self._asked = {
-            solver.name: deque[Question](maxlen=0 if solver.ours else MOST_EARLIER + 1)
-            for solver in solvers
-        }
 
     def _connect(self, solver: Solver, interface: Interface) -> Command | Function:
         coverage = self._manner.coverage.get(solver.name)
@@ -78,24 +63,10 @@ class Runner:
             sandbox = Sandbox(self._supervisor, preload, solver.target)
         return Function(solver, sandbox, interface)
 
-    def ask(
-        self, solver: Solver, question: Question, limits: Limits, fresh: bool = False
-    ) -> Result:
-        """If the call returned, its value is the answer. ``fresh`` asks a new process."""
+    def ask(self, solver: Solver, question: Question, limits: Limits) -> Result:
+        """If the call returned, its value is the answer."""
         connection = self._connections[solver.name]
-        asked = self._asked[solver.name]
-
-        def put() -> Result:
-            if fresh or question.earlier:
-                connection.close()
-            for each in (*question.earlier, question):
-                if not connection.running:
-                    asked.clear()
-                asked.append(each)
-                result = self._ask_once(connection, each, limits)
-            return result
-
-        return _unless_told_to_end(put)
+        return unless_told_to_end(lambda: self._ask_once(connection, question, limits))
 
     def _ask_once(
         self, connection: Command | Function, question: Question, limits: Limits
@@ -109,31 +80,11 @@ class Runner:
             after = self._supervisor.processor_seconds(connection.owner)
         return replace(result, cpu=max(0, after - before))
 
-    def asked_before(self, solver: Solver) -> list[Question]:
-        """The questions that the process which gave the last answer had had before."""
-        return list(self._asked[solver.name])[:-1]
+    def is_running(self, solver: Solver) -> bool:
+        return self._connections[solver.name].running
 
-    def trusted(self, limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
-        """Call our own code. Raises ``DisagreementError`` or ``NoVerdictError`` if it fails."""
-
-        def call() -> Result:
-            return self._oracles.call(limits, returning_errors, function, *arguments)
-
-        start = _unless_told_to_end(self._oracles.start)
-        if start.ending is not Ending.RETURNED:
-            cause = start.cause or start.ending
-            raise SuiteError(f"the oracles cannot start: {cause}\n{start.output}")
-        result = _unless_told_to_end(call)
-        if result.ending is Ending.CRASHED and _STARVED.search(result.cause + result.output):
-            raise NoVerdictError(f"the oracles: {Ending.OUT_OF_MEMORY}")
-        if result.ending is Ending.CRASHED:
-            raise DisagreementError(result.cause, f"an oracle crashed:\n{result.output}")
-        if result.ending is not Ending.RETURNED:
-            raise NoVerdictError(f"the oracles: {result.ending}")
-        if isinstance(result.value, Exception):
-            raise result.value
-        value: T = result.value
-        return value
+    def end(self, solver: Solver) -> None:
+        self._connections[solver.name].close()
 
     def code(self, solver: Solver, limits: Limits) -> dict[str, list[Path]]:
         """The files that a solver may consist of, by name."""
@@ -142,21 +93,3 @@ class Runner:
     def close(self) -> None:
         for connection in self._connections.values():
             connection.close()
-        self._oracles.close()
-        self._supervisor.close()
-
-
-def _unless_told_to_end(call: Callable[[], Result]) -> Result:
-    """A process that was told to end did not crash, unless it happens again."""
-    result = call()
-    # Python exits with 1 if SIGINT comes while it starts.
-    interrupted = result.ending is Ending.CRASHED and "KeyboardInterrupt" in result.output
-    return call() if interrupted or result.code in _TOLD_TO_END else result
-
-
-def returning_errors(function: Callable[..., Any], *arguments: Any) -> Any:
-    """In a sandbox, so that an error of ours is not taken for a crash."""
-    try:
-        return function(*arguments)
-    except (DisagreementError, NoVerdictError, InputError, SuiteError) as error:
-        return error

@@ -97,6 +97,10 @@ class Solver:
             raise InputError("--command: the command is empty")
         return Solver(line, True, expect or "exact")
 
+    def plain(self) -> "Solver":
+        """As a report names it, without a function that was handed over."""
+        return Solver(self.name, self.is_command, self.expect)
+
     @cached_property
     def promise(self) -> Promise:
         return Promise(self.expect)
@@ -108,6 +112,10 @@ class Solver:
     @property
     def built_in(self) -> BuiltIn | None:
         return None if self.is_command else BUILT_IN.get(self.name)
+
+    @property
+    def counted_notes(self) -> tuple[tuple[str, str], ...]:
+        return self.built_in.counted if self.built_in else ()
 
     @property
     def ours(self) -> bool:

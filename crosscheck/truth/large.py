@@ -19,10 +19,12 @@ _ORACLES_SECONDS = 2.0
 
 
 def establish_at_any_size(instance: Instance, checks: Checks) -> Truth[Answer] | None:
-    truth = None
-    with suppress(NoVerdictError):
+    try:
         truth = establish(instance, replace(checks, seconds=_ORACLES_SECONDS, backends=()))
-    truth = truth or _beyond_the_oracles(instance, checks)
+    except NoVerdictError:
+        truth = _beyond_the_oracles(instance, checks)
+    if truth is None or (truth.optimum or 0) > checks.max_optimum:
+        return None
     if not truth.proved:
         return truth
     return replace(truth, guards=(*truth.guards, *ask_backends(instance, truth.optimum, checks)))

@@ -22,6 +22,8 @@ class Checks:
     #: Whether the SAT oracle alone will do, or bounds that meet; and whether a mere hope will.
     screen: bool = False
     may_hope: bool = False
+    #: Whether it may be sought with no sandbox: the instance is trivial, or this process is one.
+    in_process: bool = False
     known_optimum: int | None = None
     relation: str | None = None
     certify: bool = False

@@ -10,6 +10,7 @@ import pytest
 from crosscheck.instances.companions import companions
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.recipe import NEWEST_GENERATOR, Recipe
+from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY
 
 RELEASED = Path(__file__).parent / "released"
@@ -60,3 +61,29 @@ def test_the_companions_of_generator_version_3():
     texts = "".join(case.question.text for case in drawn)
     stored = (RELEASED / "companions-3.sha256").read_text()
     assert hashlib.sha256(texts.encode()).hexdigest() == stored.strip()
+
+
+@pytest.mark.parametrize("name", ["report-1-fuzz", "report-1-crash", "report-1-gates"])
+def test_other_reports(cli, name):
+    stored = json.loads((RELEASED / f"{name}.json").read_text())
+    merged = cli("merge", RELEASED / f"{name}.json", "--json", "-").json
+    for key in ("exit_code", "instances", "answers", "trials", "successes", "search"):
+        assert merged[key] == stored[key]
+    for now, then in zip(merged["discrepancies"], stored["discrepancies"], strict=True):
+        assert now.items() >= {key: then[key] for key in then.keys() - {"replay"}}.items()
+
+
+def test_a_journal_with_gates(cli):
+    journal = shutil.copy(RELEASED / "journal-1-gates.jsonl", ".")
+    options = ["--n", 30, "--max-vertices", 8, "--kind", "edge", "--shard", "1/1"]
+    options += [*as_function("false_no"), "--solver", "sat", "--expect", "one-sided"]
+    result = cli(*options, "--min-rate", 0.9, "--max-slowdown", 1000, "--resume", journal)
+    assert "going on after 30 instances" in result.out
+    assert (result.code, "unlucky" in result.out) == (1, True)
+
+
+def test_a_corpus(cli):
+    corpus = shutil.copytree(RELEASED / "corpus-1", "corpus")
+    files = len(list(Path(corpus).iterdir()))
+    report = cli("fuzz", "--n", 0, "--corpus", corpus, "--solver", "sat", "--json", "-").json
+    assert (report["exit_code"], report["instances"]) == (0, files)

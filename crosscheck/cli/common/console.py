@@ -1,20 +1,22 @@
 """Printing, progress and Ctrl-C."""
 
+import json
 import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
+from crosscheck.commands.outputs import STDOUT, write
 from crosscheck.reports.escaping import inert, printable, printable_lines
 
-STDOUT = Path("-")
 _PLAIN_PROGRESS_SECONDS = 10
 
 
@@ -47,54 +49,48 @@ def complain(message: str) -> None:
     say(f"crosscheck: {printable(message)}", aside=True)
 
 
+def write_json(path: Path | None, data: Any) -> None:
+    if path == STDOUT:
+        say(json.dumps(data, indent=2))
+    elif path:
+        write(path, json.dumps(data, indent=2) + "\n")
+
+
 @contextmanager
 def progress(
     total: int | None, done: int = 0, unit: str = "instances"
-) -> Iterator[Callable[[], None]]:
-    """A function to call after each step: a bar on a terminal, and else a line now and then."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import MofNCompleteColumn, Progress
+) -> Iterator[Callable[..., None]]:
+    """A function to call after each step, with a line of status if there is one.
 
-        columns = [*Progress.get_default_columns(), MofNCompleteColumn()]
-        console = Console(stderr=True)
-        with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-            task = bar.add_task(unit, total=total, completed=done)
-            yield lambda: bar.advance(task)
-        return
+    A terminal shows a bar, or the status, in place. A log gets a line now and then.
+    """
     started = shown = time.monotonic()
+    with _in_place(total, done, unit) if sys.stderr.isatty() else nullcontext() as show:
 
-    def advance() -> None:
-        nonlocal done, shown
-        done += 1
-        if _is_due(started, shown):
-            shown = time.monotonic()
-            of_total = f" of {total:,}" if total else ""
-            say(f"{done:,}{of_total} {unit}, {shown - started:.0f} s", aside=True)
+        def advance(status: str | None = None) -> None:
+            nonlocal done, shown
+            done += 1
+            if show:
+                show(status)
+            elif _is_due(started, shown):
+                shown = time.monotonic()
+                of_total = f" of {total:,}" if total else ""
+                say(status or f"{done:,}{of_total} {unit}, {shown - started:.0f} s", aside=True)
 
-    yield advance
+        yield advance
 
 
 @contextmanager
-def status_line() -> Iterator[Callable[[str], None]]:
-    """A function that shows a line: in place on a terminal, and else now and then."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.live import Live
-        from rich.text import Text
+def _in_place(total: int | None, done: int, unit: str) -> Iterator[Callable[[str | None], None]]:
+    from rich.console import Console
+    from rich.live import Live
+    from rich.progress import MofNCompleteColumn, Progress
+    from rich.text import Text
 
-        with Live(console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
-            yield lambda line: live.update(Text(line))
-        return
-    started = shown = time.monotonic()
-
-    def show(line: str) -> None:
-        nonlocal shown
-        if _is_due(started, shown):
-            shown = time.monotonic()
-            say(line, aside=True)
-
-    yield show
+    bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
+    task = bar.add_task(unit, total=total, completed=done)
+    with Live(bar, console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
+        yield lambda status: live.update(Text(status)) if status else bar.advance(task)
 
 
 def _is_due(started: float, shown: float) -> bool:

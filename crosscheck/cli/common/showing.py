@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Set
 from typing import Any
 
-from crosscheck.cli.common.problem import Problem
+from crosscheck.commands.problem import Problem
 from crosscheck.judging.subject import Figure
 from dmwc_ref import Answer, Kind, Status
 from dmwc_ref.formats.answers import format_elements

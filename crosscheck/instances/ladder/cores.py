@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 
-from crosscheck.instances.generator import candidates
+from crosscheck.instances.generator import Objection, candidates
 from crosscheck.instances.ladder.assembly import Core
-from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.question import Question
+from crosscheck.instances.recipe import FEATURE_TESTS, Recipe
 from dmwc_ref import Instance, Kind
 
 _FAMILIES = ("vertex-cover", "two-terminal-gap", "multicut", "mirages", "needles", "stars", "woven")
@@ -22,7 +23,7 @@ Solve = Callable[[Instance, float], Core | None]
 class Cores:
     """Drawn from the hard families, within the recipe's features and preconditions."""
 
-    def __init__(self, recipe: Recipe, kind: Kind, solve: Solve) -> None:
+    def __init__(self, recipe: Recipe, kind: Kind, solve: Solve, objection: Objection) -> None:
         self.solve = solve
         self._is_small = recipe.max_optimum < _MOST_OPTIMUM
         features = tuple(feature for feature in recipe.features if feature != "weights")
@@ -33,7 +34,12 @@ class Cores:
             features=features,
             max_optimum=_MOST_OPTIMUM,
         )
-        drawn = (next(candidates(small, index)).instance for index in range(_DRAWN))
+
+        def unfit(question: Question) -> str | None:
+            has_weights = FEATURE_TESTS["weights"](question.instance)
+            return "--without weights" if has_weights else objection(question)
+
+        drawn = (next(candidates(small, i, None, unfit)).instance for i in range(_DRAWN))
         most = min(_MOST_OPTIMUM, recipe.max_optimum)
         solved = (solve(instance, most) for instance in drawn if _can_be_joined(instance))
         self._all = sorted(

@@ -22,7 +22,7 @@ from crosscheck.instances.sketch import Sketch
 from crosscheck.judging import rates
 from crosscheck.judging.parts.on_graphs import RANDOM, GraphPart, line, lines_after, vertex_set
 from crosscheck.judging.parts.presenting import Presented, iterable
-from crosscheck.judging.ruling import Fault, Record, Ruling
+from crosscheck.judging.ruling import Extreme, Fault, Ruling
 from crosscheck.judging.subject import Consult, Figure, Rows
 from crosscheck.solvers.result import MalformedError
 from crosscheck.solvers.solver import PROOF, Promise
@@ -257,12 +257,12 @@ def _judge_rates(demands: list[_Demand], family: _Family, promise: Promise) -> R
     # Among equal rates, the one of which the proof expects most says most.
     successes, demand = min(measured, key=lambda row: (row[0], row[1].coins))
     height = -successes / samples + 0.5**demand.coins / samples**2
-    records = {"lowest rate": Record(height, f"had a lowest rate of {told(successes, demand)}")}
+    extremes = {"lowest rate": Extreme(height, f"had a lowest rate of {told(successes, demand)}")}
     successes, demand = min(measured, key=lambda row: (row[0] + 1) << row[1].coins)
     if is_under(successes, 0.5**demand.coins):
         text = f"fell surely below the proof of Theorem 4.10: {told(successes, demand)}"
-        records["below the proof"] = Record(-((successes + 1) << demand.coins), text)
-    return Ruling(records=records)
+        extremes["below the proof"] = Extreme(-((successes + 1) << demand.coins), text)
+    return Ruling(extremes=extremes)
 
 
 def _nearest_misses(demand: _Demand, family: _Family) -> list[Elements]:

@@ -1,12 +1,14 @@
 """A question as the networkx graph that a function gets, and the way back for what it returns."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from crosscheck.instances.question import Question
+from crosscheck.instances.recipe import FRACTIONS, NAMES
 from crosscheck.solvers.result import MalformedError
 from dmwc_ref import INF, Kind
 from dmwc_ref.errors import quoted
@@ -27,6 +29,7 @@ UNITS = {
     "weights-in-thirds": Fraction(1, 3),
     "weights-in-millionths": Fraction(1, 10**6),
 }
+_FEATURE_OF = dict.fromkeys(NAMINGS, NAMES) | dict.fromkeys(UNITS, FRACTIONS)
 #: A value that is a float may be off by this share of it.
 TOLERANCE = 1e-9
 #: No right answer has more items, so a function that yields more does so without end.
@@ -118,6 +121,19 @@ def iterable(value: Any, expected: str) -> Iterable[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise MalformedError(f"expected {expected}, not {quoted(repr(value))}")
     return value
+
+
+def presentation_of(question: Question) -> list[str]:
+    """The features that lie in how the graph is handed over."""
+    roles = [role for role, _ in question.marks]
+    return [_FEATURE_OF[role] for role in roles if role in _FEATURE_OF]
+
+
+def presented_plainly(question: Question, features: Container[str]) -> Question:
+    """Without the names or fractions that are not among the features."""
+    unwanted = {role for role, feature in _FEATURE_OF.items() if feature not in features}
+    marks = tuple(mark for mark in question.marks if mark[0] not in unwanted)
+    return question if marks == question.marks else replace(question, marks=marks, verbatim=None)
 
 
 def legend(question: Question) -> str:

@@ -82,8 +82,6 @@ class Reduction(_OnInstances[_Reduced]):
     def questions(
         self, case: Case, truth: Truth[Answer], recipe: Recipe, promise: Promise
     ) -> list[Question]:
-        if case.only:
-            return [case.question]
         budgets: list[int | None] = []
         if recipe.question != "minimize" and case.question.budget is not None:
             budgets.append(case.question.budget)

@@ -16,7 +16,7 @@ def test_a_right_solver_reaches_the_top(cli):
 
 @pytest.mark.slow
 def test_a_fault_at_size_is_found_at_its_threshold_and_replayed(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.judging.shrinking._MOST_SECONDS", 0)
+    monkeypatch.setattr("crosscheck.trial.shrinking._MOST_SECONDS", 0)
     options = "--axis", "terminals", "--kind", "vertex", "--fail-fast", "--json", "-"
     result = cli("ladder", "--solver", "crosscheck.faults:terminals_of_8_bits", *options)
     (finding,) = result.json["discrepancies"]

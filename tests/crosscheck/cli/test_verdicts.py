@@ -98,9 +98,11 @@ def test_a_question_without_an_answer_is_saved_apart(cli):
     assert {path.parent.name for path in files} == {"unanswered"}
 
 
-def test_two_messages_from_one_line_are_two_findings(cli):
-    report = cli("--n", 6, "--solver", f"{__name__}:two_messages", "--json", "-").json
-    assert len(report["discrepancies"]) == 2
+def test_two_messages_from_one_line_are_one_finding_that_names_both(cli):
+    run = "--n", 6, "--solver", f"{__name__}:two_messages"
+    (finding,) = cli(*run, "--json", "-").json["discrepancies"]
+    assert len(finding["causes"]) == 2
+    assert cli(*run, "--known", "no rule applies").code == 1
 
 
 def two_messages(instance):

@@ -9,7 +9,7 @@ from crosscheck.instances.generator import candidates
 from crosscheck.instances.recipe import Recipe
 from crosscheck.instances.versions import VERSIONS
 from dmwc_ref import solve_sat, verify
-from tests.support import script
+from tests.support import objection_of, script
 
 HOLDS = {
     "connected": lambda i: nx.is_connected(i.to_networkx().to_undirected()),
@@ -30,7 +30,9 @@ HOLDS = {
     ids=lambda recipe: ",".join(recipe.assume) or "terminals",
 )
 def test_every_family_stays_and_every_instance_keeps_to_them(recipe):
-    cases = [next(candidates(recipe, index)) for index in range(150)]
+    cases = [
+        next(candidates(recipe, index, objection=objection_of(recipe))) for index in range(150)
+    ]
     families = VERSIONS[recipe.generator].families
     assert {case.family for case in cases} == {family.name for family in families}
     for case in cases:

@@ -2,6 +2,7 @@ from itertools import permutations, product
 
 from crosscheck.instances.exhaustive import every_case
 from crosscheck.instances.recipe import Recipe
+from tests.support import objection_of
 
 
 def canonical(n, arcs, terminals):
@@ -15,7 +16,8 @@ def canonical(n, arcs, terminals):
 
 
 def test_exhaustive_has_each_graph_once_up_to_isomorphism():
-    instances = [case.instance for case in every_case(Recipe(kind="edge", max_vertices=4))]
+    recipe = Recipe(kind="edge", max_vertices=4)
+    instances = [case.instance for case in every_case(recipe, objection_of(recipe))]
     found = [canonical(3, [e[:2] for e in i.edges], i.terminals) for i in instances if i.n == 3]
     pairs = list(permutations([1, 2, 3], 2))
     every = {

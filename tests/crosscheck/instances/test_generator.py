@@ -16,10 +16,11 @@ from crosscheck.instances.versions import VERSIONS
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.shadows import important_family
 from dmwc_ref import solve_approx, solve_sat
+from tests.support import objection_of
 
 
 def drawn(recipe, indices):
-    return [next(candidates(recipe, index)) for index in indices]
+    return [next(candidates(recipe, index, objection=objection_of(recipe))) for index in indices]
 
 
 @pytest.fixture(scope="module")

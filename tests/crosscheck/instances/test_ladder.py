@@ -12,7 +12,7 @@ from crosscheck.instances.ladder.cores import Cores
 from crosscheck.instances.recipe import Recipe, features_of
 from crosscheck.truth import constructions
 from dmwc_ref import Kind, solve_sat, verify
-from tests.support import instances
+from tests.support import instances, objection_of
 
 RECIPES = {
     "everything": Recipe(),
@@ -30,7 +30,7 @@ def solved(instance, most):
 
 @cache
 def cores(recipe, kind):
-    return Cores(recipe, kind, solved)
+    return Cores(recipe, kind, solved, objection_of(recipe))
 
 
 @pytest.mark.parametrize("kind", Kind)

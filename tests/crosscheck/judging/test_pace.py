@@ -5,8 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from crosscheck.judging.pace import Paired, race
-from crosscheck.solvers.result import Ending, Limits
+from crosscheck.judging.pace import Paired
 from dmwc_ref import Answer, Status, solve_sat
 from tests.crosscheck.rogues import as_function
 
@@ -24,24 +23,6 @@ class NoisyRunner:
     def cost(self, solver):
         noise = 5 if self.random.random() < 0.1 else self.random.uniform(1, 1.33)
         return self.costs[solver.name] * noise
-
-    def ask(self, solver, question, limits):
-        cost = self.cost(solver)
-        return SimpleNamespace(ending=Ending.RETURNED, seconds=cost, cpu=cost)
-
-
-def convictions(old, new):
-    runners = (NoisyRunner(seed, old, new) for seed in range(300))
-    return sum(bool(race(runner, OLD, NEW, None, Limits(10, 100), 1.5)[1]) for runner in runners)
-
-
-def test_a_race_convicts_only_a_slower_build():
-    assert convictions(0.1, 0.1) == 0
-    assert convictions(0.1, 0.3) > 200
-
-
-def test_a_race_overlooks_what_is_under_the_floor():
-    assert convictions(1e-6, 1e-5) == 0
 
 
 @pytest.mark.parametrize(("slowdown", "is_convicted"), [(1, False), (1.4, False), (2.5, True)])

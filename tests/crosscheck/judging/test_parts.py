@@ -14,7 +14,7 @@ from crosscheck.judging.subjects import PARTS, SUBJECTS
 from crosscheck.solvers.result import MalformedError
 from crosscheck.truth.truth import Checks
 from dmwc_ref.formats.source import Source
-from tests.support import posix_only, script, without_times
+from tests.support import objection_of, posix_only, script, without_times
 
 DIAMOND = "p dmwc vertex 7 8\nt 1 2\nb 2\na 1 3\na 1 4\na 3 5\na 4 6\na 5 2\na 6 2\na 7 1\na 7 2\n"
 
@@ -35,7 +35,7 @@ def test_a_question_and_its_truth_survive_their_texts(part):
     subject = SUBJECTS[part]
     recipe = Recipe(kind="vertex", features=(), max_vertices=12)
     for index in range(10):
-        question = next(candidates(recipe, index, subject.pose)).question
+        question = next(candidates(recipe, index, subject.pose, objection_of(recipe))).question
         assert asked(question.text) == question
         text = subject.format_right(subject.establish(question, Checks()).right)
         assert subject.format_right(subject.parse_right(Source("", text), question)) == text

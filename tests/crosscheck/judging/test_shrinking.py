@@ -41,7 +41,7 @@ def test_a_shrunk_instance_has_no_feature_that_was_ruled_out(cli):
 
 
 def test_the_search_is_bounded(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.judging.shrinking._MOST_SECONDS", 0)
+    monkeypatch.setattr("crosscheck.trial.shrinking._MOST_SECONDS", 0)
     result = cli("--solver", "examples.buggy:solve", "--fail-fast", "--json", "-")
     (finding,) = result.json["discrepancies"]
     assert finding["instance"] == finding["original"]

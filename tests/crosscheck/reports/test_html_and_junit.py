@@ -70,7 +70,7 @@ def test_a_report_that_cannot_be_written_costs_no_other(cli, ring):
     result = cli("replay", ring, "--json", "/dev/full", *REPORTS)
     assert result.code == 3
     assert "No space left" in result.err
-    assert "PASS" in Page("r.html").text
+    assert "SUITE FAILED: /dev/full" in Page("r.html").text
 
 
 def test_one_bug_on_files_of_one_base_name_is_one_case_that_names_both(cli, ring):

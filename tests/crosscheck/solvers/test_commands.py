@@ -92,7 +92,7 @@ def test_so_is_one_that_knows_no_stream(cli):
 
 @pytest.mark.slow
 def test_a_slow_start_brings_the_suggestion(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.cli.common.running._STARTING_SECONDS", 0.3)
+    monkeypatch.setattr("crosscheck.commands.running._STARTING_SECONDS", 0.3)
     command = script("solver", "time.sleep(0.1); main()")
     assert cli("--n", 3, "--command", command).err.count("with --stream") == 1
     assert "--stream" not in cli("--n", 3, "--command", command, "--stream").err

@@ -131,7 +131,7 @@ def test_a_campaign_needs_no_fork(tmp_path):
 
 
 def test_a_limit_that_the_platform_cannot_enforce_is_said(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.cli.common.running.PLATFORM_GAPS", ["no process groups"])
+    monkeypatch.setattr("crosscheck.commands.running.PLATFORM_GAPS", ["no process groups"])
     assert "note: no process groups" in cli("--n", 1).err
 
 

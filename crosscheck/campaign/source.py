@@ -1,0 +1,79 @@
+"""What a command supplies: instances. All else is the same for every command."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import count, islice
+from threading import Event
+from typing import Any
+
+from crosscheck.campaign.examining import examine
+from crosscheck.instances.exhaustive import every_case
+from crosscheck.instances.question import Case
+from crosscheck.instances.user_code import is_users
+from crosscheck.trial.admission import Options
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import Record
+from crosscheck.trial.worker import Step, Task
+
+
+@dataclass
+class Source:
+    """The plan's own numbered instances. Each other source overrides what differs."""
+
+    plan: Plan
+    #: The files that hold no instance, each with the reason.
+    left_out: Sequence[str] = field(default=(), kw_only=True)
+    shrinks: bool = field(default=True, kw_only=True)
+    #: What the record counts as ``tried``.
+    unit = "instances"
+
+    @property
+    def task(self) -> Task[Any]:
+        return examine
+
+    @property
+    def sample(self) -> int | Case | None:
+        """What the probe asks first, if a trivial instance may lie outside the solver's class."""
+        return 0 if any(map(is_users, self.plan.families)) else None
+
+    def items(self) -> Iterable[Any]:
+        return self._share(count() if self.plan.n is None else range(self.plan.n))
+
+    @contextmanager
+    def opened(self, record: Record, stop: Event) -> Iterator[None]:
+        """Around the whole run, however that ends."""
+        yield
+
+    def take(self, step: Step[Any], record: Record) -> str | None:
+        """After each step has entered the record. It may return a line of status."""
+        return None
+
+    def last_tasks(self, record: Record) -> Iterable[tuple[Task[Any], Any]]:
+        """What is left to do after all the items."""
+        return ()
+
+    def unasked(self, record: Record) -> int:
+        """How many of the items that were due have not been tried."""
+        due = 0 if self.plan.duration else self.plan.due or 0
+        return max(0, due - record.counts["tried"])
+
+    def _share(self, items: Iterable[Any]) -> Iterable[Any]:
+        return islice(items, self.plan.share.start, None, self.plan.share.step)
+
+
+class EveryGraph(Source):
+    def items(self) -> Iterable[Any]:
+        return self._share(every_case(self.plan, Options.built_in(self.plan).objection))
+
+
+@dataclass
+class Files(Source):
+    cases: Sequence[Case]
+
+    @property
+    def sample(self) -> Case | None:
+        return min(self.cases, key=lambda case: case.instance.n + case.instance.m, default=None)
+
+    def items(self) -> Iterable[Any]:
+        return self._share(self.cases)

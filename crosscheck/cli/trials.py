@@ -1,0 +1,94 @@
+"""The commands that try a solver. Each differs from the others only in its source of instances."""
+
+from pathlib import Path
+
+import click
+
+from crosscheck.cli.common import parsing
+from crosscheck.cli.common.terminal import Terminal
+from crosscheck.commands import outputs
+from crosscheck.commands.planning import Settings
+from crosscheck.commands.running import run_trial
+from crosscheck.errors import Exit
+from crosscheck.instances.saved import files_in
+from crosscheck.judging.subjects import PARTS
+from crosscheck.options.choices import Choices
+from crosscheck.options.table import options_of
+
+
+def _try(choices: Choices) -> int:
+    settings = Settings.of(choices)
+    inputs = files_in(each for each in choices.arguments if isinstance(each, Path))
+    outputs.claim(settings.outputs, *inputs)
+    code, _ = run_trial(choices, Terminal(settings.json_file)).outcome()
+    return code
+
+
+def _campaign(choices: Choices) -> int:
+    if not click.get_current_context().invoked_subcommand:
+        return _try(choices)
+    for field in choices.given:
+        flag = options_of(choices.command)[field].flag
+        raise click.UsageError(f"{flag}: options go after the subcommand")
+    return Exit.AGREED
+
+
+def _fuzz(choices: Choices) -> int:
+    if not choices["cflags"]:
+        return _try(choices)
+    from crosscheck.fuzz.coverage import compiler_flags
+
+    click.echo(compiler_flags())
+    return Exit.AGREED
+
+
+CAMPAIGN = parsing.Group(
+    "campaign",
+    _campaign,
+    """Try a solver for directed multiway cut against exact oracles, on generated instances.
+
+    \b
+    Exit codes: 0 agreed, 1 the solver is wrong, 2 bad usage or input, 3 the suite failed,
+    4 inconclusive, 130 interrupted.
+    """,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+click.version_option(package_name="dmwc", message="dmwc %(version)s")(CAMPAIGN)
+
+COMMANDS = (
+    parsing.Command(
+        "fuzz",
+        _fuzz,
+        """Search for a wrong answer, guided by the solver's coverage.
+
+        It edits small instances, and keeps those that reach something new. It runs for a minute,
+        unless --duration or --n says otherwise.
+        """,
+    ),
+    parsing.Command(
+        "part",
+        _try,
+        """Try a building block: a cut, separators, a shadow, a sampler, a torso, a rule or a bound.
+
+        A reduction with only a --duration is tried by the search of 'crosscheck fuzz'.
+        """,
+        click.Argument(["name"], type=click.Choice(PARTS), metavar="NAME"),
+        epilog="\b\nNAME is one of:\n  " + "\n  ".join(PARTS),
+    ),
+    parsing.Command(
+        "ladder",
+        _try,
+        """Climb to large sizes, for as long as a solver answers in time.
+
+        A time-out ends an axis, and is no fault. The optimum has no limit unless one is given.
+        """,
+    ),
+    parsing.Command(
+        "replay",
+        _try,
+        "Try a solver on saved instances, on graphs in any format, or on folders of them.",
+        parsing.files("files"),
+    ),
+    parsing.Command("exhaustive", _try, "Try every small digraph, with every choice of terminals."),
+)

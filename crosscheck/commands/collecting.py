@@ -1,0 +1,68 @@
+"""The instances in some files and folders, in whatever format they are."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from crosscheck.commands.problem import Input, read_problem, read_source
+from crosscheck.instances import saved
+from crosscheck.instances.question import Case, Question
+from dmwc_ref import InputError
+from dmwc_ref.formats.detect import GRAPH_SUFFIXES, detect
+
+
+@dataclass
+class Collection:
+    cases: list[Case] = field(default_factory=list)
+    #: The files in the folders that were not taken, each with the reason.
+    left_out: list[str] = field(default_factory=list)
+
+
+def collect(paths: Sequence[Path], reading: Input, tell: Callable[[str], None]) -> Collection:
+    """A file in a folder may be no instance, unless its name says that it is a graph."""
+    collection = Collection()
+    for file in saved.files_in(paths):
+        if file.suffix == saved.PROGRAMS_INPUT and file.with_suffix(".dmwc").exists():
+            continue
+        if file.name == saved.OPTIMA and file not in paths:
+            continue
+        if file.exists() and not file.is_file() and file not in paths:  # a pipe might never end
+            collection.left_out.append(f"{file}: it is not a regular file")
+            continue
+        if file.parent.name == saved.UNANSWERED and not {file, file.parent} & set(paths):
+            collection.left_out.append(f"{file}: it got no verdict; name its folder to replay it")
+            continue
+        try:
+            case = _read(len(collection.cases), replace(reading, file=file), tell)
+            collection.cases.append(case)
+        except InputError as error:
+            if file in paths or saved.suffix_of(file) in GRAPH_SUFFIXES:
+                raise
+            collection.left_out.append(str(error))
+    return collection
+
+
+def _read(index: int, given: Input, tell: Callable[[str], None]) -> Case:
+    source = read_source(given.file, given.encoding, given.sheet)
+    is_ours = saved.suffix_of(given.file) == ".dmwc"
+    if is_ours or (given.format or detect(source, given.request)) == "dmwc":
+        case = saved.read_case(index, given.file, source)
+        if not _changes(given, case.question):
+            return case
+        if case.question.part:
+            raise source.error("a question about a part is asked as it is, with no reading options")
+        given = replace(given, weight=None, format="dmwc", columns=None, label=None)
+    instance = read_problem(given, tell, source=source).instance.changed()
+    return Case(index, "saved", Question(instance), file=str(given.file), converted=True)
+
+
+def _changes(given: Input, question: Question) -> bool:
+    """Whether the options make something else of a file in our own format."""
+    instance = question.instance
+    has_arcs = not all(edge.two_way for edge in instance.edges)
+    return (
+        any(value is not None for value in (given.terminals, given.budget, given.pairs))
+        or given.deletable_terminals
+        or given.kind not in (None, instance.kind)
+        or (given.undirected and has_arcs)
+    )

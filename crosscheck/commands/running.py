@@ -1,0 +1,107 @@
+"""The one way to run a command that tries a solver, for the command line and for Python."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from typing import Any
+
+from crosscheck.campaign.journal import Journal
+from crosscheck.campaign.pool import LocalPool, Pool
+from crosscheck.campaign.run import Run
+from crosscheck.commands.planning import Settings
+from crosscheck.commands.publishing import publish
+from crosscheck.commands.screen import Screen
+from crosscheck.commands.sources import SOURCES
+from crosscheck.options.choices import Choices
+from crosscheck.reports import summary
+from crosscheck.reports.report import Report
+from crosscheck.solvers.processes import PLATFORM_GAPS
+from crosscheck.trial.plan import Plan
+from crosscheck.trial.record import Record
+from crosscheck.trial.worker import Step
+from dmwc_ref import INF
+
+_DOUBTS_TOLD = 3
+#: ``--stream`` is suggested once starting a program has taken so long, and most of the time.
+_STARTING_SECONDS = 3.0
+
+
+def run_trial(choices: Choices, screen: Screen) -> Report:
+    """However the run ends, what it has seen by then is published."""
+    settings = Settings.of(choices)
+    source = SOURCES[choices.command](choices, screen)
+    plan = source.plan
+    screen.say(summary.header(plan))
+    for gap in PLATFORM_GAPS:
+        screen.note(f"note: {gap}")
+    started = time.monotonic()
+    with screen.stop_on_signals() as stop:
+        with ExitStack() as stack:
+            journal = None
+            if settings.resume:
+                journal = stack.enter_context(closing(Journal(settings.resume, plan)))
+            done = journal.record.counts["tried"] if journal else 0
+            if done:
+                screen.say(f"going on after {done:,} instances")
+            run = Run(
+                source=source,
+                pool=stack.enter_context(closing(_pool(plan, settings, stop))),
+                stop=stop,
+                journal=journal,
+                fail_fast=settings.fail_fast,
+                on_finding=lambda f: screen.note(f"instance {f.index}, {f.solver}: {f.fault}"),
+            )
+            advance = stack.enter_context(screen.progress(plan.due, done, source.unit))
+            run.on_step = _Commentary(plan, run.record, screen, advance).on_step
+            run.run()
+        report = Report(
+            plan=plan,
+            record=run.record,
+            build=run.build,
+            wall=time.monotonic() - started,
+            out=settings.out,
+            complete=run.record.counts["tried"] == plan.due or not run.stopped_early,
+        )
+        publish(report, settings, screen)
+    return report
+
+
+def _pool(plan: Plan, settings: Settings, stop: threading.Event) -> Pool:
+    if settings.scheduler is None:
+        return LocalPool(plan, settings.jobs, stop)
+    from crosscheck.campaign.cluster import ClusterPool
+
+    return ClusterPool(plan, settings.scheduler, stop)
+
+
+class _Commentary:
+    """What is said after each step: the progress, the first doubts, and advice."""
+
+    def __init__(
+        self, plan: Plan, record: Record, screen: Screen, advance: Callable[[str | None], None]
+    ) -> None:
+        self._record = record
+        self._screen = screen
+        self._advance = advance
+        #: For each program that could take a stream, its quickest answer: mostly its start.
+        self._starts = {
+            solver.name: INF
+            for solver in plan.solvers
+            if solver.is_command and not (plan.stream or plan.axes or plan.dialect.input)
+        }
+
+    def on_step(self, step: Step[Any], status: str | None) -> None:
+        self._advance(status)
+        seen = step.record
+        if seen.doubts and self._record.counts["inconclusive"] <= _DOUBTS_TOLD:
+            doubt = seen.doubts[0]
+            self._screen.note(f"instance {doubt.index}, {doubt.solver}: {doubt.reason}")
+        for name in self._starts.keys() & seen.answers.keys():
+            self._starts[name] = min(self._starts[name], seen.seconds[name] / seen.answers[name])
+            starting = self._starts[name] * self._record.answers[name]
+            if starting > max(_STARTING_SECONDS, sum(self._record.seconds.values()) / 2):
+                self._screen.note(
+                    f"note: most of the time goes to starting {name}, {self._starts.pop(name):.3f} "
+                    "s for each question; with --stream one process answers many"
+                )
