@@ -57,8 +57,10 @@ def check_solver(
     expect: str = "exact",
     repeat: int = 1,
     min_rate: float | str | None = None,
+    min_rate_each: float | str | None = None,
     baseline: Callable[..., Any] | None = None,
     max_slowdown: float | None = None,
+    counter: str | None = None,
     timeout_is_fault: bool = False,
     timeout: float = Plan.timeout,
     memory: int = Plan.memory,
@@ -102,8 +104,6 @@ def _check(command: str, arguments: tuple[str, ...], options: dict[str, Any]) ->
     for gap in PLATFORM_GAPS:
         warnings.warn(gap, stacklevel=3)
     options = _as_released(options) | {"fail_fast": True}
-    if baseline := options.pop("baseline"):
-        options["solver"] = [baseline, options["solver"]]
     report = run_trial(_choices(command, arguments, options), Screen())
     code, verdict = report.outcome()
     if code is Exit.INTERRUPTED:

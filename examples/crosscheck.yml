@@ -17,11 +17,11 @@ jobs:
     if: github.event_name == 'pull_request'
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v6
+      # This is the merge commit. Its first parent is the base as it is now.
       - uses: actions/checkout@v6
         with:
-          ref: ${{ github.event.pull_request.base.sha }}
-          path: base
+          fetch-depth: 2
+      - run: git worktree add base HEAD^1
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
@@ -36,8 +36,10 @@ jobs:
       # Leave --stream out everywhere if the solver answers one question and ends.
       - name: A campaign
         run: crosscheck --command ./new --stream --with layouts --junit junit.xml --html report.html
+      # If the solver prints a line 'c nodes N', add --counter nodes for a gate with no noise.
+      # If it is randomized, give every step --expect one-sided, and the campaign --min-rate-each.
       - name: The time gate
-        run: crosscheck --command ./old --command ./new --stream --max-slowdown 1.5 --html times.html
+        run: crosscheck --baseline ./old --command ./new --stream --max-slowdown 1.5 --html times.html
       - uses: actions/upload-artifact@v7
         if: failure()
         with:
@@ -56,11 +58,20 @@ jobs:
           python-version: "3.12"
       - run: pip install "$DMWC"
       - run: bash -c "$BUILD $(crosscheck fuzz --cflags) -o traced"
-      - run: crosscheck fuzz --command ./traced --stream --corpus corpus --duration 1h --seed random
-      - uses: actions/upload-artifact@v7
+      # A cache cannot change, so each night saves a new one and restores the latest.
+      - uses: actions/cache/restore@v4
+        with:
+          path: fuzz-corpus
+          key: fuzz-corpus-${{ github.run_id }}
+          restore-keys: fuzz-corpus-
+      - run: crosscheck fuzz --command ./traced --stream --corpus fuzz-corpus --duration 1h --seed random
+      - uses: actions/cache/save@v4
         if: always()
         with:
+          path: fuzz-corpus
+          key: fuzz-corpus-${{ github.run_id }}
+      - uses: actions/upload-artifact@v7
+        if: failure()
+        with:
           name: fuzz
-          path: |
-            crosscheck-findings/
-            corpus/
+          path: crosscheck-findings/

@@ -80,6 +80,8 @@ def question_all(
     case = admitted.case
     hearings: dict[Solver, list[Hearing]] = {solver: [] for solver in questions}
     failed: set[Solver] = set()
+    for gate in GATES:
+        gate.prepare(worker, admitted)
     for turn in zip_longest(*(_as_asked(worker, admitted, each) for each in questions.values())):
         pairs = [(solver, asked) for solver, asked in zip(questions, turn, strict=True) if asked]
         for solver, asked in worker.random.sample(pairs, len(pairs)):
@@ -115,6 +117,8 @@ def _try_companions(worker: Worker, solvers: Sequence[Solver], case: Case) -> No
     for companion in companions(plan, case, plan.subject.pose, worker.admission.objection):
         failed = {each.solver for each in record.findings if not each.is_known(plan.known)}
         remaining = [solver for solver in solvers if solver.name not in failed]
+        if all(solver.is_baseline for solver in remaining):
+            remaining = []
         for solver in set(solvers).difference(remaining):
             record.note_skipped_questions(solver, plan.known)
         admitted = worker.admit(companion, plan.terms.screen, Purpose.CHECK) if remaining else None

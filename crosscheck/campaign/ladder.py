@@ -3,17 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from random import Random
 from threading import Event
 from typing import Any
 
 from crosscheck.campaign.examining import question_all
-from crosscheck.campaign.source import Source
-from crosscheck.errors import DisagreementError, NoVerdictError
-from crosscheck.instances.ladder.assembly import Assembly, Core
-from crosscheck.instances.ladder.axes import SERIES, Series, finished
-from crosscheck.instances.ladder.cores import Cores
-from crosscheck.instances.question import Case, Construction, Question
+from crosscheck.campaign.source import Repeatable
+from crosscheck.instances.ladder.axes import SERIES, Series
+from crosscheck.instances.question import Construction, Question
 from crosscheck.judging.finding import Finding
 from crosscheck.judging.judge import Hearing
 from crosscheck.judging.ruling import Fault
@@ -21,17 +17,15 @@ from crosscheck.solvers.solver import Solver
 from crosscheck.trial.admission import Admitted
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import MISSED, RIGHT, WRONG, Purpose, Record, Rung
+from crosscheck.trial.rungs import questions_on, rung
 from crosscheck.trial.worker import Task, Worker
-from crosscheck.truth.truth import Checks
-from dmwc_ref import INF, Instance, Kind
+from dmwc_ref import Kind
 from dmwc_ref.formats import collector_paused
 
 #: A finding is halved down so often; the second number is for those with so many edges.
 _HALVINGS = 20
 _HALVINGS_IF_HUGE = 4
 _HUGE = 300_000
-#: How the cores are numbered in each of a rung's instances.
-_NUMBERINGS = ("last", "shuffled", "shuffled", "last")
 #: The sorts of question. A solver that is too slow for one sort climbs on with the others.
 _MINIMIZE = "minimize"
 _FITS = "a budget that a cut fits"
@@ -41,7 +35,7 @@ _SORTS = frozenset({_MINIMIZE, _FITS, _TOO_LOW})
 _MEASURED = (Fault.SLOWER, Fault.TIMEOUT)
 
 
-class Ladder(Source):
+class Ladder(Repeatable):
     unit = "series"
 
     @property
@@ -99,7 +93,11 @@ class _Climb:
             below = value
 
     def _try(self, value: int, variant: int, below: int) -> dict[Solver, list[Hearing]]:
-        admitted = self._instance(value, variant, Purpose.REACH) if self._climbing else None
+        admitted = (
+            rung(self._worker, self._place, value, variant, Purpose.REACH)
+            if self._climbing
+            else None
+        )
         if admitted is None:
             return {}
         questions = {solver: self._questions(solver, admitted) for solver in self._climbing}
@@ -125,7 +123,7 @@ class _Climb:
         return [each for each in self._worker.record.findings if each.solver == solver.name]
 
     def _questions(self, solver: Solver, admitted: Admitted) -> list[Question]:
-        questions = map(admitted.question.with_budget, _budgets(self._plan, solver, admitted))
+        questions = questions_on(self._plan, solver, admitted)
         return [each for each in questions if _sort_of(each, admitted) in self._climbing[solver]]
 
     def _enter_rung(self, solver: Solver, value: int, hearings: Sequence[Hearing]) -> None:
@@ -136,8 +134,11 @@ class _Climb:
         if outcome not in (RIGHT, MISSED):
             self._ended.add(solver)
         seconds = round(max(hearing.result.seconds for hearing in hearings), 4)
-        rung = Rung(solver.name, self._series.axis, self._series.name, value, seconds, outcome)
-        self._worker.record.rungs.append(rung)
+        counts = [h.result.counters.get(name) for h in hearings for name in self._plan.counters]
+        count = max((count for count in counts if count is not None), default=None)
+        axis = self._series.axis
+        climbed = Rung(solver.name, axis, self._series.name, value, seconds, outcome, count)
+        self._worker.record.rungs.append(climbed)
 
     def _outcomes(self, solver: Solver, hearings: Sequence[Hearing]) -> Iterator[str]:
         """What went wrong on a rung, the gravest first."""
@@ -147,38 +148,6 @@ class _Climb:
         yield from (hearing.ruling.reason for hearing in hearings if hearing.ruling.inconclusive)
         yield from (MISSED for hearing in hearings if hearing.ruling.hit is False)
 
-    def _instance(self, value: int, variant: int, purpose: Purpose) -> Admitted | None:
-        """One of a rung's instances, if it is admitted."""
-        plan = self._plan
-        series = self._series
-        limits = {"vertices": plan.max_vertices or INF, "optimum": plan.max_optimum}
-        kind = Kind(plan.kind or list(Kind)[(variant + (series.axis == "edges")) % 2])
-        if value > limits.get(series.axis, INF) or not (cores := self._cores(kind)):
-            return None
-        assembly = Assembly(Random(f"{plan.seed}/{self._place}/{variant}/{value}"), plan, kind)
-        question = series.build(assembly, cores, value) or finished(assembly, _NUMBERINGS[variant])
-        case = Case(self._place, f"{series.axis} {value:,}", question, axis=series.axis)
-        return self._worker.admit(case, plan.terms.guards, purpose) or None
-
-    def _cores(self, kind: Kind) -> Cores:
-        worker = self._worker
-
-        def solve(instance: Instance, most: float) -> Core | None:
-            case = Case(0, "a core of the ladder", Question(instance))
-            try:
-                truth = worker.judge.establish(case.question, Checks(max_optimum=most, traits=True))
-            except (DisagreementError, NoVerdictError) as error:
-                worker.record.blame_oracles(case, error, Purpose.REACH)
-                return None
-            if truth is None or truth.optimum is None or truth.cut is None:
-                return None
-            has_gap = "lp_gap" in truth.traits
-            is_directed = "directions_matter" in truth.traits
-            return Core(instance, truth.cut, truth.optimum, has_gap, is_directed)
-
-        objection = worker.admission.objection
-        return worker.remembered((Cores, kind), lambda: Cores(self._plan, kind, solve, objection))
-
     def _lower(self, solver: Solver, finding: Finding, variant: int, good: int, bad: int) -> None:
         """Halve the way down to the last rung; then try the pieces without all that pads them."""
         worker = self._worker
@@ -186,7 +155,7 @@ class _Climb:
         def shows(admitted: Admitted) -> bool:
             nonlocal finding
             layout = finding.layout
-            questions = map(admitted.question.with_budget, _budgets(self._plan, solver, admitted))
+            questions = questions_on(self._plan, solver, admitted)
             laid_out = [replace(question, layout=layout) for question in questions]
             for asked in worker.admission.variants(admitted, laid_out):
                 if (hearing := worker.ask(solver, asked)).shows(finding):
@@ -199,7 +168,7 @@ class _Climb:
             middle = (good + bad) // 2
             if middle <= max(good, 1):
                 break
-            admitted = self._instance(middle, variant, Purpose.ASIDE)
+            admitted = rung(self._worker, self._place, middle, variant, Purpose.ASIDE)
             if admitted and shows(admitted):
                 bad = middle
             else:
@@ -215,18 +184,6 @@ def _sort_of(question: Question, admitted: Admitted) -> str:
         return _MINIMIZE
     optimum = admitted.truth.optimum
     return _FITS if optimum is not None and optimum <= question.budget else _TOO_LOW
-
-
-def _budgets(plan: Plan, solver: Solver, admitted: Admitted) -> list[int | None]:
-    """A budget of the question's own is the point of it. Else minimize, and decide both ways."""
-    only = "minimize" if solver.promise.approximate else plan.question
-    if admitted.question.budget is not None:
-        return [] if only == "minimize" else [admitted.question.budget]
-    budgets: list[int | None] = [] if only == "decide" else [None]
-    if only != "minimize":
-        optimum = admitted.truth.optimum or 0
-        budgets += [optimum, optimum - 1] if optimum else [0]
-    return budgets
 
 
 def _pieces_alone(question: Question) -> Question | None:

@@ -51,6 +51,7 @@ class LocalPool:
         self._threads = ThreadPoolExecutor(self._jobs)
         self._workers: list[Worker] = []
         self._idle: deque[Worker] = deque()
+        self._common: dict[object, Any] = {}
         self._watch: Watch | None = None
 
     def probe(self, sample: int | Case | None) -> Step[Watch]:
@@ -74,7 +75,7 @@ class LocalPool:
         try:
             worker = self._idle.pop()
         except IndexError:
-            self._workers.append(worker := Worker(self._plan, self._stop))
+            self._workers.append(worker := Worker(self._plan, self._stop, common=self._common))
         try:
             return worker.perform(task, item)
         finally:

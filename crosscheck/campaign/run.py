@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, takewhile
@@ -11,7 +11,7 @@ from typing import Any
 from crosscheck.campaign.journal import Journal
 from crosscheck.campaign.pool import Pool
 from crosscheck.campaign.source import Source
-from crosscheck.campaign.verdict import convictions, verdict_of
+from crosscheck.campaign.verdict import convictions, shortfalls, verdict_of
 from crosscheck.errors import Exit, StoppedError
 from crosscheck.gates import GATES
 from crosscheck.judging.finding import Finding, Identity
@@ -22,6 +22,8 @@ from crosscheck.trial.worker import ENDINGS, Step, Task, Worker
 from dmwc_ref import INF, InputError
 
 _JOURNAL_SECONDS = 1.0
+#: After its own instances, a run starts new work for its gates for so long at most.
+_SETTLING_SECONDS = 45
 _NOT_YET_SHRUNK = "the run was interrupted"
 
 
@@ -87,7 +89,9 @@ class Run:
         if probe.error is None:
             self._note_build()
         self._enter(probe)
+        started = time.time()
         self._try_items()
+        self._settle_gates((time.time() - started) / max(1, self.record.counts["tried"]))
         self._enter(Step(Record(findings=convictions(self._plan, self.record))))
         for task, item in self.source.last_tasks(self.record):
             self._enter(self.pool.call(task, item))
@@ -118,8 +122,31 @@ class Run:
                 return
         self.stopped_early = False
 
+    def _settle_gates(self, seconds_an_item: float) -> None:
+        """The gates try their own items. Then, while one is not shown, the source gives more."""
+        end = time.time() + _SETTLING_SECONDS
+        for gate in GATES:
+            self._gather_evidence(gate.try_own, gate.own_items(self._plan), end)
+        batches = self.source.more(self.record)
+        while (
+            any(each.more for each in shortfalls(self._plan, self.record)) and not self._is_lost()
+        ):
+            task, items = next(batches)
+            if not items or time.time() + seconds_an_item * len(items) > end:
+                return
+            self._gather_evidence(task, items, end)
+
+    def _gather_evidence(self, task: Task[Any], items: Iterable[Any], end: float) -> None:
+        if self._is_lost():
+            return
+        for step in self.pool.map(partial(_unless_late, end, task), items):
+            self._enter(replace(step, record=step.record.as_evidence()))
+
+    def _is_lost(self) -> bool:
+        return verdict_of(self._plan, self.record).is_final
+
     def _has_failed_fast(self) -> bool:
-        return self.fail_fast and verdict_of(self._plan, self.record).is_final
+        return self.fail_fast and self._is_lost()
 
     def _enter(self, step: Step[Any]) -> None:
         """A step that was cut short is tried again after ``--resume``, but its faults stay."""

@@ -16,6 +16,9 @@ from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import Record
 from crosscheck.trial.worker import Step, Task
 
+_FIRST_BATCH = 4
+_LARGEST_BATCH = 100_000
+
 
 @dataclass
 class Source:
@@ -49,6 +52,12 @@ class Source:
         """After each step has entered the record. It may return a line of status."""
         return None
 
+    def more(self, record: Record) -> Iterator[tuple[Task[Any], list[Any]]]:
+        """Batches for a gate that is not yet shown: the instances after the run's own."""
+        indices = islice(self._share(count()), record.counts["tried"], None)
+        for size in count(_FIRST_BATCH, _FIRST_BATCH):
+            yield examine, list(islice(indices, size))
+
     def last_tasks(self, record: Record) -> Iterable[tuple[Task[Any], Any]]:
         """What is left to do after all the items."""
         return ()
@@ -62,13 +71,21 @@ class Source:
         return islice(items, self.plan.share.start, None, self.plan.share.step)
 
 
-class EveryGraph(Source):
+class Repeatable(Source):
+    """Its items are all that there is to try, so a gate gets all of them again."""
+
+    def more(self, record: Record) -> Iterator[tuple[Task[Any], list[Any]]]:
+        while True:
+            yield self.task, list(islice(self.items(), _LARGEST_BATCH))
+
+
+class EveryGraph(Repeatable):
     def items(self) -> Iterable[Any]:
         return self._share(every_case(self.plan, Options.built_in(self.plan).objection))
 
 
 @dataclass
-class Files(Source):
+class Files(Repeatable):
     cases: Sequence[Case]
 
     @property

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from crosscheck.errors import ORACLES, Exit
 from crosscheck.gates import GATES
+from crosscheck.gates.gate import Shortfall
 from crosscheck.judging.conjecture import spelled
 from crosscheck.judging.finding import Finding
 from crosscheck.solvers.solver import Solver
@@ -25,6 +26,13 @@ def convictions(plan: Plan, record: Record) -> list[Finding]:
     """What the gates make of all the evidence, unless a finding says the same already."""
     convicted = (finding for gate in GATES for finding in gate.convictions(plan, record))
     return [finding for finding in convicted if not record.alike(finding)]
+
+
+def shortfalls(plan: Plan, record: Record) -> list[Shortfall]:
+    """Of the gates that are neither met nor broken."""
+    every_finding = record.findings + convictions(plan, record)
+    unbroken = (gate for gate in GATES if not any(gate.owns(plan, f) for f in every_finding))
+    return [shortfall for gate in unbroken for shortfall in gate.shortfalls(plan, record)]
 
 
 def verdict_of(plan: Plan, record: Record, naming: Callable[[str], str] = str) -> Verdict:
@@ -70,10 +78,10 @@ def _gap(plan: Plan, record: Record, known: list[Finding], naming: Callable[[str
             "a known finding was not yet known when it was found, so the questions after it "
             "were never asked; run again from the start, with --known"
         )
-    for solver in plan.solvers:
+    for solver in plan.on_trial:
         if lack := _lack_of_evidence(plan, record, solver):
             return f"{naming(solver.name)} {lack}"
-    return ""
+    return next(map(str, shortfalls(plan, record)), "")
 
 
 def _lack_of_evidence(plan: Plan, record: Record, solver: Solver) -> str | None:

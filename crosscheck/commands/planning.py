@@ -1,5 +1,6 @@
 """A user's choices, as a plan and the settings of its run."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,9 @@ from crosscheck.solvers.dialects import Dialect
 from crosscheck.solvers.solver import GivenFunction, Promise, Solver
 from crosscheck.trial.plan import LIMITS_WITH_DEFAULTS, Plan
 from dmwc_ref import InputError
+
+#: Beside both functions and programs, a baseline of this form is a function.
+_FUNCTION = re.compile(r"[\w-]+|[\w.]+:[\w.]+")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +79,7 @@ def conjecture(choices: Choices) -> dict[str, Any]:
         if choices["at_most"] is not None:
             raise InputError("--at-most bounds a score: name it with --maximize")
         return {}
-    if any(choices[field] for field in ("solvers", "commands", "part", "expect")):
+    if any(choices[field] for field in ("solvers", "commands", "part", "expect", "baseline")):
         raise InputError("--maximize takes the place of --solver, --command, --part and --expect")
     if not is_users(score):
         raise InputError(f"--maximize: expected module:function, not {score!r}")
@@ -100,7 +104,13 @@ def _solvers(choices: Choices, part: str) -> tuple[Solver, ...]:
         own = SUBJECTS.get(part, SUBJECTS[""]).own_solvers
         fitting = {name: promise for name, promise in own.items() if promise == expect} or own
         solvers = [Solver.named(name, expect or promise) for name, promise in fitting.items()]
-    return tuple({solver.name: solver for solver in solvers}.values())
+    by_name = {solver.name: solver for solver in solvers}
+    if (baseline := choices["baseline"]) is None:
+        return tuple(by_name.values())
+    is_program = programs and not (functions and _FUNCTION.fullmatch(baseline))
+    if is_program and not isinstance(baseline, Handed):
+        return (Solver.command(baseline, expect).as_baseline(by_name), *by_name.values())
+    return (_function(baseline, expect).as_baseline(by_name), *by_name.values())
 
 
 def _function(name: str, expect: str | None) -> Solver:

@@ -22,7 +22,7 @@ _COLOURS = {Exit.AGREED: "green", Exit.WRONG: "red", Exit.SUITE_FAILED: "red"}
 def publish(report: Report, settings: Settings, screen: Screen) -> None:
     """A file that cannot be written enters the record, so every other one tells of it too."""
     blocks = [text.finding_text(report, finding) for finding in report.findings]
-    blocks += [text.best_text(report), reach_table(report)]
+    blocks += [*text.exhibit_texts(report), reach_table(report)]
     for block in filter(None, blocks):
         screen.say(f"\n{block}")
     screen.say(f"\n{summary.summary(report, settings.verbose)}\n")

@@ -2,6 +2,7 @@
 
 from crosscheck.gates.gate import Gate
 from crosscheck.gates.rate import Rate
+from crosscheck.gates.rate_each import RateOnEach
 from crosscheck.gates.slowdown import Slowdown
 
-GATES: tuple[Gate, ...] = (Slowdown(), Rate())
+GATES: tuple[Gate, ...] = (Slowdown(), Rate(), RateOnEach())

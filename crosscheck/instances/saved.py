@@ -12,6 +12,8 @@ from dmwc_ref.formats.source import Source
 AS_IS = ".as-is"
 #: Under ``--out``, the folder for questions that got no verdict.
 UNANSWERED = "unanswered"
+#: Likewise for the cuts that a one-sided solver missed again and again.
+MISSES = "misses"
 #: The table that ``generate`` writes beside its instances.
 OPTIMA = "optima.tsv"
 #: Beside a finding, the file with the text that a program got in another format.

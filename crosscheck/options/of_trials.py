@@ -202,15 +202,29 @@ GATES = section(
     "Gates",
     TRIALS,
     Option(
+        "baseline",
+        function("X"),
+        "What the others are timed against: a program beside --command, a function beside "
+        "--solver. It is not on trial.",
+    ),
+    Option(
         "max-slowdown",
         values.RATIO,
-        "Fail a solver that is surely over R times as slow as the first one named.",
+        "A solver may take at most R times as long as the baseline, or the first one named.",
+    ),
+    Option(
+        "counter",
+        text("NAME"),
+        "The number in a solver's line 'c NAME NUMBER' takes the place of its time.",
+        repeats=True,
+        stored_as="counters",
     ),
     Option(
         "min-rate",
         values.text_or_number("R"),
-        "Fail a random solver whose rate is surely under R.",
+        "A one-sided solver has to find this share of the cuts, on average over the instances.",
     ),
+    Option("min-rate-each", values.text_or_number("R"), "The same on each instance."),
 )
 
 _out = Option("out", path("DIR"), "Where findings are saved.", Path("crosscheck-findings"))

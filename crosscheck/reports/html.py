@@ -10,6 +10,7 @@ from crosscheck.reports import plots, summary, text
 from crosscheck.reports.drawing import draw
 from crosscheck.reports.reach import reach_table
 from crosscheck.reports.report import Report
+from crosscheck.reports.saving import stubborn_misses
 from crosscheck.reports.templating import render
 from crosscheck.wording import short_name
 from dmwc_ref.formats.source import Source
@@ -32,6 +33,13 @@ def html_page(report: Report) -> str:
         rows = [("instance", report.record.best.instance)]
         findings.insert(
             0, {"title": title, "rows": rows, "figures": [("", draw(Figure("", instance)))]}
+        )
+    for solver, miss, file in stubborn_misses(report):
+        instance = Question.parse(Source("a miss", miss.instance)).instance
+        rows = [("instance", miss.instance), ("file", str(file))]
+        title = f"The smallest stubborn miss of {solver}"
+        findings.append(
+            {"title": title, "rows": rows, "figures": [("", draw(Figure("", instance)))]}
         )
     totals = [(label, row.replace("\xa0", " ")) for label, row in summary.summary_rows(report)]
     return render(

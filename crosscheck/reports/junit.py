@@ -34,7 +34,7 @@ def junit_xml(report: Report) -> str:
             message=printable(finding.reason[:300]),
         )
         problem.text = text.finding_text(report, finding)
-    for solver in report.plan.solvers:
+    for solver in report.plan.on_trial:
         if all(finding.solver != solver.name for finding in findings):
             passed = case("solvers", solver.name)
             if code not in (Exit.AGREED, Exit.WRONG):

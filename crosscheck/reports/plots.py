@@ -119,8 +119,9 @@ def _times(report: Report) -> tuple[str, Any]:
     diagonal = [_Point(time, time) for time in (min(times), max(times))]
     curves.append(_Curve("as fast as the baseline", diagonal))
     baseline = short_name(report.plan.solvers[0].name)
-    caption = f"Processor time for each family, against that of {baseline}; lower is faster"
-    return caption, _plot(curves, is_log=True, units=(" s", " s"))
+    what, unit = (report.plan.counters[0], "") if report.plan.counters else ("Time", " s")
+    caption = f"{what} for each family, against that of {baseline}; lower is faster"
+    return caption, _plot(curves, is_log=True, units=(unit, unit))
 
 
 def _plot(curves: Sequence[_Curve], is_log: bool, units: tuple[str, str]) -> Any:

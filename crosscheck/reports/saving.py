@@ -10,11 +10,12 @@ from pathlib import Path
 from crosscheck.errors import SuiteError
 from crosscheck.instances.question import in_one_stream
 from crosscheck.instances.recipe import LAYOUTS
-from crosscheck.instances.saved import AS_IS, PROGRAMS_INPUT, UNANSWERED, remarks
+from crosscheck.instances.saved import AS_IS, MISSES, PROGRAMS_INPUT, UNANSWERED, remarks
 from crosscheck.judging.finding import Finding
+from crosscheck.judging.ruling import Extreme
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
-from crosscheck.trial.record import Doubt
+from crosscheck.trial.record import STUBBORN, Doubt
 from crosscheck.trial.trivial import TRIVIAL
 
 #: So many of the questions that got no verdict are saved.
@@ -42,6 +43,13 @@ def best_file(report: Report) -> Path | None:
         if report.record.best
         else None
     )
+
+
+def stubborn_misses(report: Report) -> Iterator[tuple[str, Extreme, Path]]:
+    """For each one-sided solver that has one: its name, its smallest, and the file."""
+    for solver, extremes in sorted(report.record.records.items()):
+        if miss := extremes.get(STUBBORN):
+            yield solver, miss, report.out / MISSES / _name("miss", miss.instance, as_is=False)
 
 
 def saved_doubts(report: Report) -> list[Doubt]:
@@ -90,6 +98,8 @@ def files_to_save(report: Report) -> Iterator[tuple[Path, str]]:
             yield path, text
         if text := programs_input(report, finding):
             yield input_file(report, finding), text
+    for _, miss, path in stubborn_misses(report):
+        yield path, miss.instance
     for doubt in saved_doubts(report):
         if doubt.file:
             yield Path(doubt.file), doubt.instance

@@ -34,8 +34,9 @@ _NO_BREAK = "\xa0"
 
 def header(plan: Plan) -> str:
     """The seed comes first: it is all that one needs to run the campaign again."""
-    solvers = ", ".join(f"{s.name} ({plan.part or s.expect})" for s in plan.solvers)
-    on_trial = f"on trial: {solvers}{_not_asked(plan)}"
+    solvers = ", ".join(f"{s.name} ({plan.part or s.expect})" for s in plan.on_trial)
+    baselines = "".join(f"; baseline: {s.as_typed}" for s in plan.solvers if s.is_baseline)
+    on_trial = f"on trial: {solvers}{baselines}{_not_asked(plan)}"
     if plan.mode not in ("campaign", "fuzz"):
         return printable(f"{plan.mode}; {on_trial}")
     extent = []
@@ -122,6 +123,8 @@ def _checked(report: Report) -> Rows:
         rows.append(
             ("companions", f"{counts['companions']:,} more small instances, screened by SAT")
         )
+    if counts["further"]:
+        rows.append(("for a gate", counted(counts["further"], "more instance")))
     if counts["mutants"]:  # in a report that an earlier release wrote
         rows.append(("mutated", f"{counts['mutants']:,} more instances, near the rare hits"))
     rows.append(("outside MIP", _outside_mip(report)))

@@ -33,15 +33,20 @@ def finding_text(report: Report, finding: Finding) -> str:
     return _as_block(finding_title(finding), finding_rows(report, finding))
 
 
-def best_text(report: Report) -> str:
-    """Of a search for a high score."""
-    if report.record.best is None:
-        return ""
-    rows = [
-        ("instance", _abridged(report.record.best.instance)),
-        ("file", str(saving.best_file(report))),
-    ]
-    return _as_block(f"best: a score of {spelled(report.record.best.number)}", rows)
+def exhibits(report: Report) -> list[tuple[str, Rows]]:
+    """Instances that are shown though they are no findings, each with its title."""
+    shown = []
+    if best := report.record.best:
+        rows = [("instance", _abridged(best.instance)), ("file", str(saving.best_file(report)))]
+        shown.append((f"best: a score of {spelled(best.number)}", rows))
+    for solver, miss, file in saving.stubborn_misses(report):
+        rows = [("instance", _abridged(miss.instance)), ("file", str(file))]
+        shown.append((printable(f"smallest stubborn miss: {solver} {miss.text}"), rows))
+    return shown
+
+
+def exhibit_texts(report: Report) -> list[str]:
+    return [_as_block(title, rows) for title, rows in exhibits(report)]
 
 
 def _as_block(title: str, rows: Rows) -> str:

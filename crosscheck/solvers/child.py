@@ -1,6 +1,5 @@
 """A process that we talk to. One loop serves all its pipes, so that it cannot block us."""
 
-import os
 import selectors
 import subprocess
 import time
@@ -17,6 +16,7 @@ _TICK_SECONDS = 0.03
 _MOMENT_SECONDS = 0.0001
 #: What a dead process left in its pipes is read for so long at most.
 _DRAIN_SECONDS = 0.3
+_CHUNKS_IN_A_PIPE = 4
 #: Of standard error, so many bytes are kept from each end.
 STDERR_KEPT = 1 << 17
 
@@ -47,7 +47,6 @@ class Child:
         self._selector.register(self._stderr, selectors.EVENT_READ)
         self._unsent = memoryview(b"")
         self._reply_length = 0
-        self._seconds_at_exit: float | None = None
         self.heard = bytearray()
         self.printed = bytearray()
         self.alive = True
@@ -83,12 +82,6 @@ class Child:
         self._stdin.close()
         return self._wait(framing, limits, most_output) is Ending.RETURNED
 
-    def processor_seconds(self) -> float:
-        """Since it started, with its children."""
-        if self._seconds_at_exit is not None:
-            return self._seconds_at_exit
-        return self._supervisor.processor_seconds(self._owner)
-
     def close(self) -> None:
         if not self.alive:
             return
@@ -110,6 +103,7 @@ class Child:
                 scanned = len(self.heard)
             self._supervisor.check()  # the signal that stops us may be what ended it
             if self._reply_length and self.took_its_input:
+                self._read_what_was_printed()
                 return Ending.RETURNED
             if len(self.heard) > most_output:
                 return Ending.FLOODED
@@ -134,13 +128,7 @@ class Child:
                 next_tick = min(end, time.monotonic() + _TICK_SECONDS)
 
     def _has_exited(self) -> bool:
-        if self.process.returncode is None and hasattr(os, "wait4"):
-            pid, status, usage = os.wait4(self.process.pid, os.WNOHANG)
-            if pid:
-                self.process.returncode = os.waitstatus_to_exitcode(status)
-                self._seconds_at_exit = usage.ru_utime + usage.ru_stime
-            return bool(pid)
-        return self.process.poll() is not None
+        return self._supervisor.has_ended(self._owner, self.process)
 
     def _serve_pipes(self, seconds: float) -> bool:
         """Wait for so long at most, and move what can be moved. False if nothing could."""
@@ -153,6 +141,12 @@ class Child:
             if not self._unsent:
                 self._selector.unregister(self._stdin)
         return bool(ready)
+
+    def _read_what_was_printed(self) -> None:
+        """What it printed before its reply belongs to this question, and not to the next."""
+        for _ in range(_CHUNKS_IN_A_PIPE):
+            if not (self._selector.get_map() and self._serve_pipes(0)):
+                return
 
     def _drain(self, most_output: float) -> None:
         """Its children may go on writing for ever."""

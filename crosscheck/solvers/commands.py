@@ -32,6 +32,7 @@ _OUTPUT_SHOWN = 500
 _DIAGNOSIS_SECONDS = 0.5
 _END_LINE = re.compile(rb"(?mi)^[ \t]*" + END.encode() + rb"[ \t\r]*\n")
 _PLAIN_TEXT = re.compile(rb"s [ -~\n]*")
+_COMMENT = re.compile(rb"(?m)^c(?: .*)?\n")
 _STATUS_LINE = re.compile(rb"(?mi)^s ")
 
 
@@ -65,15 +66,13 @@ class Command:
 
     def ask(self, question: Question, limits: Limits) -> Result:
         written = self._dialect.written(question)
-        result = self._run(question, written.text, limits)
+        result = replace(self._run(question, written.text, limits), printed=self._printed())
         if result.ending is Ending.RETURNED:
             try:
                 source = self._dialect.as_our_answer(_decoded(result.value))
                 answer = self._parsing.parse(source, question)
                 answer = self._dialect.renumbered(answer, question, written)
-                return Result(
-                    Ending.RETURNED, answer, "", result.output, result.seconds, result.cpu
-                )
+                return replace(result, value=answer, cause="")
             except InputError as error:
                 result = replace(result, ending=Ending.MALFORMED, cause=str(error))
         shown = result.value[:_OUTPUT_SHOWN].decode(errors="replace")
@@ -104,15 +103,20 @@ class Command:
                 child = self._start(argv, subprocess.DEVNULL if self._holds(FILE) else file)
             try:
                 ending = child.exchange(b"", None, limits, most_output)
-                cpu = child.processor_seconds()
             finally:
                 child.close()
             if ending is Ending.EXITED and child.process.returncode == 0:
                 ending = Ending.RETURNED
-            result = replace(_result(child, ending, time.perf_counter() - started), cpu=cpu)
+            result = _result(child, ending, time.perf_counter() - started)
             if ending is Ending.RETURNED and self._dialect.input and self._holds(ANSWER):
                 return _from_file(answer_file, result, most_output)
         return result
+
+    def _printed(self) -> str:
+        """The comments in its output, and its standard error."""
+        assert self._child
+        comments = b"".join(_COMMENT.findall(self._child.reply))
+        return (comments + self._child.printed).decode(errors="replace")
 
     def _holds(self, placeholder: str) -> bool:
         return any(placeholder in argument for argument in self._argv)
@@ -143,13 +147,12 @@ class Stream(Command):
             answer = child.reply[:-1].rpartition(b"\n")[0] + b"\n"
             return Result(ending, answer, output=excerpt(child.printed), seconds=seconds)
 
-        cpu = child.processor_seconds()
         cause = self._diagnose(child, limits, most_output) if ending is Ending.OUT_OF_TIME else ""
         child.close()
         if ending is Ending.EXITED and child.process.returncode == 0:
             ending = Ending.MALFORMED
             cause = f"it exited before its input did, or before a line '{END}' after its answer"
-        return replace(_result(child, ending, seconds, cause), cpu=cpu)
+        return _result(child, ending, seconds, cause)
 
     def _diagnose(self, child: Child, limits: Limits, most_output: int) -> str:
         """A program that is idle at its time limit may be waiting for us, as we are for it."""

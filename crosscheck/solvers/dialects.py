@@ -22,6 +22,10 @@ _PLACEHOLDER = re.compile(r"\{(?:terminals?0?|budget|answer|)\}")
 _EACH_TERMINAL = re.compile(r"\{terminal0?\}")
 _ANY_TERMINAL = re.compile(r"\{terminals?0?\}")
 _MOST_DIGITS = 40
+#: A solver's own count of its work.
+COUNTER_LINE = re.compile(
+    r"(?m)^c[ \t]+(\S+)[ \t]+(\d{1,40}(?:\.\d*)?(?:[eE][-+]?\d\d?)?)[ \t\r]*$"
+)
 
 
 class Written(NamedTuple):
@@ -211,7 +215,8 @@ class Dialect:
 
 def bare_answer(source: Source, output: str) -> str:
     """Our text for labels, or for a value, that stand alone."""
-    fields = re.findall(r"[^\s,;\[\]]+", source.text)
+    text = COUNTER_LINE.sub("", source.text).strip() or source.text
+    fields = re.findall(r"[^\s,;\[\]]+", text)
     if [field.lower() for field in fields] in (["inf"], ["s", "no"]):
         return "s NO\n"
     if output == "labels":

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import uuid
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -16,6 +17,7 @@ from typing import Any, TypeAlias
 import psutil
 
 from crosscheck.errors import StoppedError
+from crosscheck.solvers import orphans
 from crosscheck.solvers.guardian import MARK, kill_marked
 from crosscheck.solvers.result import Ending, Result
 
@@ -52,13 +54,16 @@ def unless_told_to_end(call: Callable[[], Result]) -> Result:
 class Supervisor:
     """Owns one job's processes. Once ``stop`` is set, every wait raises ``StoppedError``."""
 
-    def __init__(self, stop: threading.Event) -> None:
+    def __init__(self, stop: threading.Event, adopts_orphans: bool = False) -> None:
+        self.adopts_orphans = adopts_orphans and orphans.start_adopting()
         self._stop = stop
         # Inside another supervisor's process, the mark extends that one's, so that it finds ours.
         self._mark = os.environ.get(MARK, "") + uuid.uuid4().hex
         self._guardian: Process | None = None
         #: For each process on the machine that has been looked at, whose it is, if ours.
         self._owners: dict[int, str | None] = {}
+        self._started: set[int] = set()
+        self._seconds_of_the_dead: dict[str, float] = defaultdict(float)
 
     def start(self, owner: str, argv: Sequence[str], stdin: Any, env: Mapping[str, str]) -> Process:
         """``owner`` stands for the solver, whose processes share one limit on memory."""
@@ -81,6 +86,7 @@ class Supervisor:
             start_new_session=True,
         )
         self._owners[process.pid] = owner
+        self._started.add(process.pid)
         self._tell_guardian(process.pid)
         return process
 
@@ -93,17 +99,37 @@ class Supervisor:
         return _exceeds(self.processes_of(owner), megabytes << 20)
 
     def processor_seconds(self, owner: str) -> float:
-        """What an owner's processes have used, with the children that they have waited for."""
-        total = 0.0
+        """All that an owner's processes have used so far. It needs ``adopts_orphans``."""
+        alive = 0.0
         for member in self.processes_of(owner):
             with suppress(psutil.Error, OSError):
-                times = member.cpu_times()
-                total += times.children_user + times.children_system
-                if sys.platform == "linux":  # the clock of a process is finer than its statistics
-                    total += time.clock_gettime(~member.pid << 3 | _PROCESS_CLOCK)
-                else:
-                    total += times.user + times.system
-        return total
+                if not self._reaped_orphan(owner, member.pid):
+                    times = member.cpu_times()
+                    # The clock of a process is finer than its statistics.
+                    own = time.clock_gettime(~member.pid << 3 | _PROCESS_CLOCK)
+                    alive += own + times.children_user + times.children_system
+        return self._seconds_of_the_dead[owner] + alive
+
+    def has_ended(self, owner: str, process: Process, wait: bool = False) -> bool:
+        if process.returncode is not None or not hasattr(os, "wait4"):
+            return (process.wait() if wait else process.poll()) is not None
+        status = self._reap(owner, process.pid, wait)
+        if status is not None:
+            process.returncode = os.waitstatus_to_exitcode(status)
+        return status is not None
+
+    def _reap(self, owner: str, pid: int, wait: bool = False) -> int | None:
+        """The status of a child that has ended."""
+        found, status, usage = os.wait4(pid, 0 if wait else os.WNOHANG)
+        if not found:
+            return None
+        self._seconds_of_the_dead[owner] += usage.ru_utime + usage.ru_stime
+        return status
+
+    def _reaped_orphan(self, owner: str, pid: int) -> bool:
+        with suppress(ChildProcessError):
+            return pid not in self._started and self._reap(owner, pid) is not None
+        return False
 
     def processes_of(self, owner: str) -> list[Any]:
         """Also those whose parent has gone, and those that left the group."""
@@ -116,14 +142,18 @@ class Supervisor:
 
     def kill(self, owner: str, process: Process) -> None:
         """The process and its group; and if it still runs, all else of its owner's."""
-        members = self.processes_of(owner) if process.returncode is None else []
+        is_running = process.returncode is None
+        # Orphans are known by their session only while its leader is.
+        members = self.processes_of(owner) if is_running or self.adopts_orphans else []
         if sys.platform != "win32":
             with suppress(OSError):
                 os.killpg(process.pid, signal.SIGKILL)
-        for member in members:
-            with suppress(psutil.Error):
-                member.kill()
-        process.wait()
+        if is_running:
+            for member in members:
+                with suppress(psutil.Error):
+                    member.kill()
+        self.has_ended(owner, process, wait=True)
+        self._started.discard(process.pid)
         self._owners.pop(process.pid, None)
         self._tell_guardian(-process.pid)
 
@@ -133,6 +163,12 @@ class Supervisor:
             self._guardian.kill()
             self._guardian.communicate()
             self._guardian = None
+        if self.adopts_orphans:
+            self.adopts_orphans = False
+            orphans.stop_adopting()
+            for pid, owner in self._owners.items():
+                if owner:
+                    self._reaped_orphan(owner, pid)
 
     def _owner_of(self, pid: int) -> str | None:
         if pid not in self._owners:

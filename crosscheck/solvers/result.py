@@ -1,6 +1,7 @@
 """The limits of a call, and how it ended."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -32,11 +33,18 @@ class Result:
     ending: Ending
     value: Any = None
     cause: str = ""
-    #: What it printed.
+    #: What shows why it ended badly, such as a traceback.
     output: str = ""
     seconds: float = 0.0
-    #: Processor time, children included. It is measured only where solvers are compared.
+    #: All that it wrote beside its answer, and the counts that it gave there.
+    printed: str = ""
+    counters: Mapping[str, float] = field(default_factory=dict)
+    #: The processor time of its whole tree, measured only where solvers are compared. Where that
+    #: cannot be had, it is the time ``by_the_clock``.
     cpu: float = 0.0
+    by_the_clock: bool = False
+    #: Whether the call had to start a process that goes on to answer more.
+    is_first: bool = False
     #: A crashed process's return code.
     code: int = 0
 

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from crosscheck.instances.question import Question
 from crosscheck.solvers.commands import Command, Parsing, Stream
-from crosscheck.solvers.dialects import Dialect
+from crosscheck.solvers.dialects import COUNTER_LINE, Dialect
 from crosscheck.solvers.functions import Calling, Function, preload, preload_traced
 from crosscheck.solvers.processes import Supervisor, unless_told_to_end
 from crosscheck.solvers.result import Limits, Result
@@ -30,6 +30,7 @@ class Manner:
     dialect: Dialect = field(default_factory=Dialect)
     #: Whether each answer's processor time is measured.
     timed: bool = False
+    counters: tuple[str, ...] = ()
     #: For each solver by name, the file in which it counts its branches.
     coverage: dict[str, Path] = field(default_factory=dict)
 
@@ -71,14 +72,20 @@ class Runner:
     def _ask_once(
         self, connection: Command | Function, question: Question, limits: Limits
     ) -> Result:
-        if not self._manner.timed:
-            return connection.ask(question, limits)
-        before = self._supervisor.processor_seconds(connection.owner) if connection.running else 0
+        is_timed = self._manner.timed and self._supervisor.adopts_orphans
+        lasts = isinstance(connection, Function | Stream)
+        is_first = lasts and not connection.running
+        before = self._supervisor.processor_seconds(connection.owner) if is_timed else 0
         result = connection.ask(question, limits)
-        after = result.cpu  # of a process that has ended
-        if connection.running:
-            after = self._supervisor.processor_seconds(connection.owner)
-        return replace(result, cpu=max(0, after - before))
+        if self._manner.counters:
+            counts = {name: float(count) for name, count in COUNTER_LINE.findall(result.printed)}
+            result = replace(result, counters=counts)
+        if is_timed:
+            cpu = max(0, self._supervisor.processor_seconds(connection.owner) - before)
+            return replace(result, cpu=cpu, is_first=is_first)
+        if self._manner.timed:
+            return replace(result, cpu=result.seconds, by_the_clock=True, is_first=is_first)
+        return result
 
     def is_running(self, solver: Solver) -> bool:
         return self._connections[solver.name].running

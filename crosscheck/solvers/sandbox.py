@@ -5,6 +5,7 @@ import os
 import pickle
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from crosscheck.solvers import crashes
@@ -67,13 +68,12 @@ class Sandbox:
         if ending is Ending.RETURNED:
             result: Result = pickle.loads(child.reply[HEADER.size :])
             if result.ending is Ending.CRASHED:
-                return crashes.with_printed(result, child.printed)
-            return result
-        cpu = child.processor_seconds()
+                result = crashes.with_printed(result, child.printed)
+            return replace(result, printed=child.printed.decode(errors="replace"))
         child.close()
         if ending is Ending.EXITED:
             return crashes.crashed(child.process.returncode, child.printed, seconds)
-        return Result(ending, output=crashes.excerpt(child.printed), seconds=seconds, cpu=cpu)
+        return Result(ending, output=crashes.excerpt(child.printed), seconds=seconds)
 
 
 def _whole_message(heard: bytearray, _: int) -> int | None:

@@ -1,5 +1,7 @@
 """The inside of a sandbox: read a call, make it, write the result."""
 
+import ctypes
+import io
 import os
 import pickle
 import select
@@ -10,6 +12,7 @@ import sys
 import threading
 import time
 import traceback
+from contextlib import suppress
 from dataclasses import replace
 
 from crosscheck.solvers import crashes
@@ -21,6 +24,8 @@ HEADER = struct.Struct("<Q")
 _OWN_FRAMES = 3
 _MOST_FRAMES = 4
 _MOST_CHARACTERS = 2000
+if sys.platform != "win32":
+    _C_LIBRARY = ctypes.CDLL(None)
 
 
 def framed(message: object) -> bytes:
@@ -35,6 +40,8 @@ def serve() -> None:
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # so that no line is lost if it is killed
+        sys.stdout.reconfigure(line_buffering=True)
     if sys.platform != "win32":
         # A forked child that kept the pipe would hide our death.
         null = os.open(os.devnull, os.O_WRONLY)
@@ -44,9 +51,19 @@ def serve() -> None:
         request = requests.read(*HEADER.unpack(header))
         started = time.perf_counter()
         result = _call(request)
-        results.write(framed(replace(result, seconds=time.perf_counter() - started)))
+        seconds = time.perf_counter() - started
+        _flush_prints()
+        results.write(framed(replace(result, seconds=seconds)))
         results.flush()
     os._exit(1)
+
+
+def _flush_prints() -> None:
+    with suppress(OSError, ValueError, AttributeError):  # a solver may have closed or replaced them
+        sys.stdout.flush()
+        sys.stderr.flush()
+    if sys.platform != "win32":
+        _C_LIBRARY.fflush(None)
 
 
 def _call(request: bytes) -> Result:

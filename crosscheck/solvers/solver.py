@@ -2,7 +2,8 @@
 
 import shlex
 import sys
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from dmwc_ref.errors import quoted
 
 #: As a least rate: the one that the proof of Theorem 4.10 gives for each set.
 PROOF = "proof"
+_BASELINE = "baseline "
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,8 @@ class Solver:
     name: str
     is_command: bool
     expect: str
+    #: Whether it is only timed, and is not on trial.
+    is_baseline: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         Promise(self.expect)
@@ -99,7 +103,16 @@ class Solver:
 
     def plain(self) -> "Solver":
         """As a report names it, without a function that was handed over."""
-        return Solver(self.name, self.is_command, self.expect)
+        return Solver(self.name, self.is_command, self.expect, is_baseline=self.is_baseline)
+
+    def as_baseline(self, taken: Container[str]) -> "Solver":
+        """A solver may be compared with itself, and the two still need different names."""
+        name = _BASELINE + self.name if self.name in taken else self.name
+        return replace(self, name=name, is_baseline=True)
+
+    @property
+    def as_typed(self) -> str:
+        return self.name.removeprefix(_BASELINE) if self.is_baseline else self.name
 
     @cached_property
     def promise(self) -> Promise:
@@ -107,11 +120,13 @@ class Solver:
 
     @property
     def option(self) -> str:
+        if self.is_baseline:
+            return "--baseline"
         return "--command" if self.is_command else "--solver"
 
     @property
     def built_in(self) -> BuiltIn | None:
-        return None if self.is_command else BUILT_IN.get(self.name)
+        return None if self.is_command else BUILT_IN.get(self.as_typed)
 
     @property
     def counted_notes(self) -> tuple[tuple[str, str], ...]:
@@ -125,7 +140,7 @@ class Solver:
     @property
     def target(self) -> str | bytes:
         """The command line; or the function, by its name or pickled."""
-        return self.built_in.target if self.built_in else self.name
+        return self.built_in.target if self.built_in else self.as_typed
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class Asker:
         self._judge = judge
         self._record = record
         self._supervisor = supervisor
-        manner = Manner(plan.stream, plan.dialect, plan.compares_times, coverage)
+        manner = Manner(plan.stream, plan.dialect, plan.compares_times, plan.counters, coverage)
         self._runner = Runner(plan.solvers, plan.subject, manner, supervisor)
         self._history = {
             solver.name: deque[Question](maxlen=0 if solver.ours else _MOST_EARLIER)
@@ -91,7 +91,7 @@ class Asker:
             return Hearing(self._plan.subject, question, admitted.truth, result, unjudged)
 
         fault = hearing.ruling.fault
-        if fault and not (is_hasty and fault is Fault.TIMEOUT):
+        if fault and not (is_hasty and fault is Fault.TIMEOUT) and not solver.is_baseline:
             self._enter_fault(solver, case, hearing, purpose)
         self._record.count_answer(self._plan, solver, case, hearing, purpose)
         history.append(question)

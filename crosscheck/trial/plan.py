@@ -37,8 +37,11 @@ class Plan(Recipe):
     #: How often each question is asked.
     repeat: int = 1
     min_rate: str | None = None
+    min_rate_each: str | None = None
     at_most: str | None = None
     max_slowdown: float | None = None
+    #: The counts that the solvers print, by name.
+    counters: tuple[str, ...] = ()
     timeout_is_fault: bool = False
     #: The subcommand that supplies the instances.
     mode: str = "campaign"
@@ -72,6 +75,10 @@ class Plan(Recipe):
         return Limits(self.timeout, self.memory)
 
     @property
+    def on_trial(self) -> tuple[Solver, ...]:
+        return tuple(solver for solver in self.solvers if not solver.is_baseline)
+
+    @property
     def compares_times(self) -> bool:
         """Whether the first solver is a baseline for the others."""
         return len(self.solvers) > 1 and self.mode != "power"
@@ -81,7 +88,7 @@ class Plan(Recipe):
         return Terms(
             limits=self.limits,
             guards=Checks(certify=self.certify, backends=self.oracles),
-            min_rate=self.min_rate,
+            min_rate=self.min_rate or self.min_rate_each,
             at_most=self.at_most,
             timeout_is_fault=self.timeout_is_fault,
         )

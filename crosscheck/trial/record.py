@@ -22,10 +22,13 @@ from crosscheck.truth.truth import Truth
 
 _DOUBTS_KEPT = 20
 _SLOWEST_KEPT = 5
+_SECONDS_KEPT = 2000
 #: A report counts the optima up to here one by one, and larger ones by their digits.
 _LARGEST_OPTIMUM_LISTED = 20
 #: In place of a family, for the times of all instances.
 IN_TOTAL = ""
+#: The key of the extreme that is a one-sided solver's smallest stubborn miss.
+STUBBORN = "stubborn miss"
 #: The outcomes of a rung. Any other says why the solver gave no answer.
 RIGHT = "right"
 WRONG = "wrong"
@@ -67,6 +70,8 @@ class Rung:
     value: int
     seconds: float
     outcome: str
+    #: With ``--counter``, the highest count on the rung.
+    count: float | None = None
 
 
 @dataclass(frozen=True, order=True)
@@ -126,6 +131,10 @@ class Totals:
     #: By one-sided solver: one question for each instance, and those in which it found the cut.
     trials: Counter[str] = field(default_factory=Counter)
     successes: Counter[str] = field(default_factory=Counter)
+    #: By one-sided solver: whether its first trial in each second of the clock succeeded.
+    by_second: dict[str, dict[int, bool]] = field(default_factory=dict)
+    #: What the gates count, by the solver's name and then their own word for it.
+    tallies: Counter[str] = field(default_factory=Counter)
     #: By solver, and then by name: what its rulings summed up, and their extremes.
     amounts: dict[str, dict[str, int]] = field(default_factory=dict)
     records: dict[str, dict[str, Extreme]] = field(default_factory=dict)
@@ -148,6 +157,7 @@ class Totals:
     interrupted: bool = False
 
 
+_EVIDENCE = ("times", "trials", "successes", "by_second", "tallies", "suspects", "doubts")
 _COUNTERS = [member.name for member in fields(Totals) if member.default_factory is Counter]
 
 
@@ -166,6 +176,8 @@ class Record(Totals):
             self.add_extremes(solver, extremes)
         for solver, times in other.times.items():
             self.add_times(solver, times)
+        for solver, outcomes in other.by_second.items():
+            self._add_seconds_of_luck(solver, outcomes)
         for weight, finding in other.suspects:
             self.add_suspect(weight, finding)
         if other.search:
@@ -193,6 +205,29 @@ class Record(Totals):
         findings = [replace(finding, aside=True, count=1, also_in=()) for finding in self.findings]
         return Record(findings=findings)
 
+    def as_evidence(self) -> "Record":
+        """Its faults and doubts, and what the gates saw, for instances beyond the run's own."""
+        counts = Counter(further=self.counts["instances"], inconclusive=self.counts["inconclusive"])
+        evidence = {name: getattr(self, name) for name in _EVIDENCE}
+        return replace(self.uncounted(), counts=+counts, **evidence)
+
+    def tally(self, solver: str, what: str) -> None:
+        self.tallies[f"{solver}: {what}"] += 1
+
+    def tallied(self, solver: str, what: str) -> int:
+        return self.tallies[f"{solver}: {what}"]
+
+    def add_trial(self, solver: str, has_succeeded: bool, second: int) -> None:
+        self.trials[solver] += 1
+        self.successes[solver] += has_succeeded
+        self._add_seconds_of_luck(solver, {second: has_succeeded})
+
+    def _add_seconds_of_luck(self, solver: str, outcomes: Mapping[int, bool]) -> None:
+        kept = self.by_second.setdefault(solver, {})
+        for second, has_succeeded in outcomes.items():
+            if len(kept) < _SECONDS_KEPT:
+                kept.setdefault(second, has_succeeded)
+
     def count_truth(self, truth: Truth[object]) -> None:
         self.counts.update(truth.guards)
         self.coverage.update(truth.traits)
@@ -218,7 +253,7 @@ class Record(Totals):
             return
         self.add_seconds({name: hearing.result.seconds})
         if ruling.inconclusive:
-            if purpose is Purpose.CHECK:
+            if purpose is Purpose.CHECK and not solver.is_baseline:
                 self.add_doubt(Doubt(case.index, name, ruling.reason, hearing.question.text))
             return
         self.answers[name] += 1
@@ -290,6 +325,7 @@ class Record(Totals):
     def scorecard(self, solver: str) -> Scorecard:
         amounts = self.amounts.get(solver, {})
         records = dict(sorted(self.records.get(solver, {}).items()))
+        records.pop(STUBBORN, None)  # it is shown with its instance
         return Scorecard(self.hits[solver], self.misses[solver], amounts, records)
 
     def add_seconds(self, seconds: Mapping[str, float]) -> None:

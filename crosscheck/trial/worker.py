@@ -42,13 +42,17 @@ class Worker:
     """With files for its solvers' ``coverage``, it is one of ``fuzz``, and lives in a sandbox."""
 
     def __init__(
-        self, plan: Plan, stop: threading.Event, coverage: dict[str, Path] | None = None
+        self,
+        plan: Plan,
+        stop: threading.Event,
+        coverage: dict[str, Path] | None = None,
+        common: dict[object, Any] | None = None,
     ) -> None:
         self.plan = plan
         self.record = Record()
         #: For the order in which solvers are timed. No instance depends on it.
         self.random = Random()
-        self.supervisor = Supervisor(stop)
+        self.supervisor = Supervisor(stop, adopts_orphans=plan.compares_times)
         self._oracles = Oracles(self.supervisor)
         self.users = SandboxedUserCode(self.supervisor, plan.limits)
         terms = replace(plan.terms, screen=Checks(screen=True, in_process=coverage is not None))
@@ -58,6 +62,7 @@ class Worker:
         self.admit = self.admission.admit
         self.ask = self.asker.ask
         self._memory: dict[object, Any] = {}
+        self._common = {} if common is None else common
 
     def perform(self, task: Task[T], item: Any) -> Step[T]:
         try:
@@ -74,6 +79,11 @@ class Worker:
         if key not in self._memory:
             self._memory[key] = make()
         value: T = self._memory[key]
+        return value
+
+    def shared(self, key: object, empty: T) -> T:
+        """Like ``remembered``, but the other workers in this process see it too."""
+        value: T = self._common.setdefault(key, empty)
         return value
 
     def close(self) -> None:

@@ -56,6 +56,8 @@ EXTRAS = [
     ("--expect", "one-sided"),
     ("--allow-inconclusive", 5),
     ("--solver", "sat"),
+    ("--solver", "sat", "--max-slowdown", 10**6),
+    ("--expect", "one-sided", "--min-rate-each", 0.5),
 ]
 SCRIPTS = [[], ["lie"], ["lie"], ["crash"], ["stall", "lie"]]
 _CALLS = 14

@@ -44,6 +44,7 @@ _MOST_YIELDED = 300_000
 #: One run may test a billion sets S, and still blame an honest sampler less than once in 10^6 runs.
 _CHANCE_PER_SET = rates.FALSE_ALARM / 10**9
 _MOST_SHOWN = 6
+LOWEST_RATE = "lowest rate"
 
 #: How often each set Z came.
 _Family = Counter[Elements]
@@ -54,9 +55,14 @@ class _Demand(NamedTuple):
 
     s: Elements
     needed: Elements
-    #: The proof of Theorem 4.10 needs so many fair coins to fall right: for each exact shadow of
-    #: a member of I_p inside S, and for each that meets S.
-    coins: int
+    #: Members of I_p with their exact shadows: those inside S, and those whose shadow meets S.
+    chosen: dict[Elements, Elements]
+    avoided: dict[Elements, Elements]
+
+    @property
+    def coins(self) -> int:
+        """The proof of Theorem 4.10 needs a fair coin to fall right for each of those shadows."""
+        return len(set(self.chosen.values())) + len(set(self.avoided.values()))
 
     def is_met_by(self, z: Elements) -> bool:
         return self.needed <= z and z.isdisjoint(self.s)
@@ -223,9 +229,9 @@ def _demands(instance: Instance, limit: int, shadows: dict[Elements, Elements]) 
     for size in range(min(limit, len(deletable)) + 1):
         for s in map(frozenset, combinations(deletable, size)):
             if is_thin(backwards, instance.terminals, s):
-                chosen = {shadow for member, shadow in shadows.items() if member <= s}
-                avoided = {shadow for shadow in shadows.values() if shadow & s}
-                demands.append(_Demand(s, frozenset().union(*chosen), len(chosen) + len(avoided)))
+                chosen = {member: shadow for member, shadow in shadows.items() if member <= s}
+                avoided = {member: shadow for member, shadow in shadows.items() if shadow & s}
+                demands.append(_Demand(s, frozenset().union(*chosen.values()), chosen, avoided))
     return demands
 
 
@@ -246,23 +252,35 @@ def _judge_rates(demands: list[_Demand], family: _Family, promise: Promise) -> R
         return f"{rate} for S = {vertex_set(demand.s)}, where the proof gives 1/{2**demand.coins}"
 
     def is_under(successes: int, rate: float) -> bool:
-        return rates.is_surely_under(successes, samples, rate, _CHANCE_PER_SET)
+        return rates.is_surely_under_at_once(successes, samples, rate, _CHANCE_PER_SET)
 
     for successes, demand in measured if promise.min_rate else ():
         least = 0.5**demand.coins if promise.min_rate == PROOF else Fraction(promise.min_rate or 0)
         if is_under(successes, float(least)):
-            reason = f"its rate of success is {told(successes, demand)}\n"
+            reason = f"its rate of success is {told(successes, demand)}\n{_grounds(demand)}\n"
             return Ruling(Fault.UNLUCKY, reason + _what_went_wrong(demand, family))
 
     # Among equal rates, the one of which the proof expects most says most.
     successes, demand = min(measured, key=lambda row: (row[0], row[1].coins))
     height = -successes / samples + 0.5**demand.coins / samples**2
-    extremes = {"lowest rate": Extreme(height, f"had a lowest rate of {told(successes, demand)}")}
+    extremes = {LOWEST_RATE: Extreme(height, f"had a lowest rate of {told(successes, demand)}")}
     successes, demand = min(measured, key=lambda row: (row[0] + 1) << row[1].coins)
     if is_under(successes, 0.5**demand.coins):
         text = f"fell surely below the proof of Theorem 4.10: {told(successes, demand)}"
         extremes["below the proof"] = Extreme(-((successes + 1) << demand.coins), text)
     return Ruling(extremes=extremes)
+
+
+def _grounds(demand: _Demand) -> str:
+    """The coins behind the proof's bound."""
+    lines = [f"the proof flips a coin for each exact shadow, and {demand.coins} must fall right:"]
+    for verb, members in (("take", demand.chosen), ("leave", demand.avoided)):
+        for member in sorted(members, key=sorted)[:_MOST_SHOWN]:
+            shadow = vertex_set(members[member])
+            lines.append(f"  {verb} {shadow}, the shadow of the separator {vertex_set(member)}")
+        if len(members) > _MOST_SHOWN:
+            lines.append(f"  {verb} those of {len(members) - _MOST_SHOWN} more separators")
+    return "\n".join(lines)
 
 
 def _nearest_misses(demand: _Demand, family: _Family) -> list[Elements]:

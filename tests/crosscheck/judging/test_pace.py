@@ -1,51 +1,67 @@
-"""The time gate, with costs that are injected and never measured."""
+"""The decision rules for times, on simulated measurements."""
 
 from random import Random
-from types import SimpleNamespace
 
 import pytest
 
+from crosscheck.gates.slowdown import FALSE_ALARM, FALSE_PASS
 from crosscheck.judging.pace import Paired
-from dmwc_ref import Answer, Status, solve_sat
-from tests.crosscheck.rogues import as_function
 
-OLD = SimpleNamespace(name="old")
-NEW = SimpleNamespace(name="new")
+GATE = 1.5
+RUNS = 100
 
 
-class NoisyRunner:
-    """Each answer takes up to a third longer than its cost, and one in ten five times as long."""
-
-    def __init__(self, seed, old, new):
-        self.random = Random(seed)
-        self.costs = {"old": old, "new": new}
-
-    def cost(self, solver):
-        noise = 5 if self.random.random() < 0.1 else self.random.uniform(1, 1.33)
-        return self.costs[solver.name] * noise
-
-
-@pytest.mark.parametrize(("slowdown", "is_convicted"), [(1, False), (1.4, False), (2.5, True)])
-def test_totals(slowdown, is_convicted):
-    for seed in range(20):
-        runner = NoisyRunner(seed, 0.01, 0.01 * slowdown)
-        pairs = [Paired.of(runner.cost(OLD), runner.cost(NEW)) for _ in range(2000)]
-        assert sum(pairs, Paired()).is_surely_over(1.5) == is_convicted
+def looks(seed, slowdown, sessions=24):
+    """Each process has a speed of its own, and the sizes have a heavy tail."""
+    random = Random(seed)
+    total = Paired()
+    for session in range(sessions):
+        old, new = (random.lognormvariate(0, 0.1) for _ in range(2))
+        for _ in range(4):
+            size = random.paretovariate(1.2)
+            a, b = (size * random.lognormvariate(0, 0.2) for _ in range(2))
+            total += Paired.of(a * old, b * new * slowdown, session)
+        yield total
 
 
-def gives_up_early(instance):
-    answer = solve_sat(instance)
-    return Answer(Status.UNKNOWN) if (answer.weight or 0) > 2 else answer
+def verdict(seed, slowdown):
+    """At the first look that settles it."""
+    for total in looks(seed, slowdown):
+        if total.is_surely_over(GATE, FALSE_ALARM):
+            return "broken"
+        if total.is_surely_under(GATE, FALSE_PASS):
+            return "met"
+    return "not yet shown"
 
 
-def test_a_fall_in_reach_fails_a_ladder(cli):
-    ladder = "ladder", "--axis", "optimum", "--max-optimum", 4, "--max-slowdown", 1000
-    result = cli(*ladder, "--solver", "sat", "--solver", f"{__name__}:gives_up_early")
-    assert (result.code, "its reach fell" in result.out) == (1, True)
+@pytest.mark.parametrize(
+    ("slowdown", "never", "mostly"),
+    [(0.1, "broken", "met"), (2 * GATE, "met", "broken"), (1000, "met", "broken")],
+)
+def test_the_verdict(slowdown, never, mostly):
+    verdicts = [verdict(seed, slowdown) for seed in range(RUNS)]
+    assert never not in verdicts
+    assert verdicts.count(mostly) >= 0.8 * RUNS
 
 
-@pytest.mark.slow
-def test_an_endless_loop_is_shrunk(cli, ring):
-    options = "--timeout", 1, "--timeout-is-fault", "--question", "minimize", "--json", "-"
-    (finding,) = cli("replay", ring, *as_function("hangs"), *options).json["discrepancies"]
-    assert finding["fault"] == "timeout"
+def test_a_solver_at_the_gate_is_neither_blamed_nor_passed():
+    assert {verdict(seed, GATE) for seed in range(RUNS)} == {"not yet shown"}
+
+
+def test_the_interval_holds_the_truth_at_every_look():
+    def holds(total):
+        low, high = total.interval(0.05)
+        return low <= 1 <= high
+
+    assert sum(all(map(holds, looks(seed, 1))) for seed in range(RUNS)) >= 0.95 * RUNS
+
+
+def test_one_pair_of_processes_shows_nothing_however_long_it_runs():
+    total = sum((Paired.of(1, 100, session=7) for _ in range(1000)), Paired())
+    assert not total.is_surely_over(GATE, FALSE_ALARM)
+
+
+def test_the_sessions_do_not_grow_with_the_run():
+    total = sum((Paired.of(1, 1, session) for session in range(1000)), Paired())
+    assert len(total.sessions) <= 128
+    assert sum(a for a, _ in total.sessions.values()) == 1000
