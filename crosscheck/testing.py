@@ -1,22 +1,26 @@
-"""A campaign as one test in another project's suite, and its instances for Hypothesis."""
+"""Every command from Python, a campaign as one test, and its instances for Hypothesis."""
 
 import inspect
+import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crosscheck.commands.planning import plan_of
+from crosscheck.commands import outputs
+from crosscheck.commands.planning import Settings, plan_of
+from crosscheck.commands.result import Result
 from crosscheck.commands.running import run_trial
 from crosscheck.commands.screen import Screen
 from crosscheck.errors import Exit
 from crosscheck.instances.recipe import NEWEST_GENERATOR
+from crosscheck.instances.saved import files_in
 from crosscheck.instances.user_code import Handed
 from crosscheck.judging.subjects import PARTS
 from crosscheck.options.choices import Choices, nearest, typed
+from crosscheck.options.file import with_file
+from crosscheck.options.option import TRIALS
 from crosscheck.options.table import options_of
-from crosscheck.reports import summary, text
-from crosscheck.reports.escaping import inert
 from crosscheck.solvers.processes import PLATFORM_GAPS
 from crosscheck.trial.plan import Plan
 from dmwc_ref import INF, InputError, Instance
@@ -24,13 +28,51 @@ from dmwc_ref import INF, InputError, Instance
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-__all__ = ["check_part", "check_solver", "instances"]
+__all__ = ["check_part", "check_solver", "instances", "run"]
 
 
 _OTHER_NAMES = {"generator": "generator_version", "families": "family"}
 _ENDLESS_SECONDS = 1e9
+_TAKING_FILES = ("replay", "bench")
+_ONLY_FOR_A_TERMINAL = {"cflags", "pdb"}
 #: A name, or a function of the user's own; or several.
 _Named = str | Callable[..., Any] | Iterable[str | Callable[..., Any]]
+
+
+def run(command: str = "campaign", /, *files: str | os.PathLike[str], **options: Any) -> Result:
+    """Run a command that tries a solver, print nothing, and return its result.
+
+    A keyword is an option's long name with ``_`` for ``-``; ``--with`` and ``--without`` are
+    ``with_features`` and ``without_features``. A function may stand wherever an option names one.
+    Bad usage raises ``InputError``.
+
+    >>> import dmwc_ref
+    >>> run(solver=lambda instance: dmwc_ref.solve(instance), n=3, jobs=1, no_config=True)
+    <Result PASS: no discrepancy in 3 instances>
+    """
+    if command not in TRIALS:
+        raise InputError(f"run has no command {command!r}; {nearest(str(command), TRIALS)}")
+    for keyword in sorted(options.keys() & _ONLY_FOR_A_TERMINAL):
+        raise InputError(f"{keyword}: this option is for the command line")
+    if files and command not in _TAKING_FILES:
+        raise InputError(f"{command} takes no files")
+    if not all(isinstance(file, str | os.PathLike) for file in files):
+        raise InputError(f"{command}: expected the paths of files or folders")
+    if command == "replay" and not files:
+        raise InputError("replay needs a file or a folder")
+    paths = tuple(map(Path, files))
+    if command == "replay":
+        options.pop("part", None)  # its files say what they are about
+    if command == "part" or (command == "campaign" and options.get("part")):
+        if (part := options.pop("part", None)) not in PARTS:
+            raise InputError(f"there is no part {part!r}; there are {', '.join(PARTS)}")
+        choices = _choices("part", (part,), options)
+    else:
+        choices = _choices(command, paths, options)
+    choices = with_file(choices)
+    # A passing test needs no folder for findings, and may run where it could not write one.
+    outputs.claim(Settings.of(choices).outputs | {"--out": None}, *files_in(paths))
+    return Result(run_trial(choices, Screen()))
 
 
 def check_solver(
@@ -74,17 +116,15 @@ def check_solver(
     """
     options = dict(locals())
     __tracebackhide__ = True
-    _check("campaign", (), options)
+    _check(options)
 
 
 def check_part(name: str, function: Callable[..., Any], n: int = 500, **options: Any) -> None:
     """``check_solver`` for a building block, as ``crosscheck part NAME`` tries it."""
     __tracebackhide__ = True
-    if name not in PARTS:
-        raise InputError(f"there is no part {name!r}; there are {', '.join(PARTS)}")
     bound = inspect.signature(check_solver).bind(function, n, **options)
     bound.apply_defaults()
-    _check("part", (name,), bound.arguments)
+    _check({**bound.arguments, "part": name}, "part")
 
 
 def instances(
@@ -99,19 +139,17 @@ def instances(
     return strategy(plan_of(_choices("campaign", (), _as_released(options)), solvers=()))
 
 
-def _check(command: str, arguments: tuple[str, ...], options: dict[str, Any]) -> None:
+def _check(options: dict[str, Any], command: str = "campaign") -> None:
+    """A test says all that it wants itself, so it reads no file and retries nothing."""
     __tracebackhide__ = True
     for gap in PLATFORM_GAPS:
         warnings.warn(gap, stacklevel=3)
-    options = _as_released(options) | {"fail_fast": True}
-    report = run_trial(_choices(command, arguments, options), Screen())
-    code, verdict = report.outcome()
-    if code is Exit.INTERRUPTED:
+    result = run(command, **_as_released(options), fail_fast=True, fresh=True, no_config=True)
+    if result.exit_code == Exit.INTERRUPTED:
         raise KeyboardInterrupt
-    if code is not Exit.AGREED:
-        shown = [text.finding_text(report, finding) for finding in report.findings]
-        raise AssertionError(inert("\n\n".join([verdict, *(shown or [summary.summary(report)])])))
-    for known in report.known_not_seen:
+    if not result.passed:
+        raise AssertionError(str(result))
+    for known in result._report.known_not_seen:
         warnings.warn(f"no finding holds the known text {known!r}", stacklevel=3)
 
 

@@ -51,6 +51,8 @@ def cli(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     # The tests already use every core, and each job starts processes of its own.
     monkeypatch.setattr("crosscheck.campaign.pool.usable_cores", lambda: 1)
+    # Most tests of a finding are not about its suspects.
+    monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 0)
 
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -84,7 +85,14 @@ def start(*arguments, **options):
     """The command line as a process of its own."""
     command = [sys.executable, "-m", "crosscheck", *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "env": ENV}
+    if os.name == "posix":
+        pipes["preexec_fn"] = heed_ctrl_c
     return subprocess.Popen(command, **pipes | options)
+
+
+def heed_ctrl_c():
+    """A background job inherits SIGINT as ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def wait_until(condition):

@@ -6,15 +6,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, takewhile
+from pathlib import Path
 from typing import Any
 
 from crosscheck.campaign.journal import Journal
 from crosscheck.campaign.pool import Pool
+from crosscheck.campaign.retrying import retry, saved_findings
 from crosscheck.campaign.source import Source
 from crosscheck.campaign.verdict import convictions, shortfalls, verdict_of
 from crosscheck.errors import Exit, StoppedError
 from crosscheck.gates import GATES
-from crosscheck.judging.finding import Finding, Identity
+from crosscheck.judging.finding import NOT_YET_SHRUNK, Finding, Identity
 from crosscheck.solvers.builds import Build
 from crosscheck.trial import shrinking
 from crosscheck.trial.record import Record
@@ -24,7 +26,8 @@ from dmwc_ref import INF, InputError
 _JOURNAL_SECONDS = 1.0
 #: After its own instances, a run starts new work for its gates for so long at most.
 _SETTLING_SECONDS = 45
-_NOT_YET_SHRUNK = "the run was interrupted"
+#: Each takes a few seconds at most, and so only the first findings get one.
+_MOST_DIAGNOSES = 6
 
 
 @dataclass(kw_only=True)
@@ -36,6 +39,8 @@ class Run:
     stop: threading.Event
     journal: Journal | None = None
     fail_fast: bool = False
+    #: The folder whose findings are retried first.
+    saved_in: Path | None = None
     #: Called with each item's step and the status, and with the first finding of each kind.
     on_step: Callable[[Step[Any], str | None], None] = lambda step, status: None
     on_finding: Callable[[Finding], None] = lambda finding: None
@@ -52,6 +57,7 @@ class Run:
         self._plan = self.source.plan
         #: The findings that are still to be shrunk, with the earlier questions of their process.
         self._unshrunk: dict[Identity, Finding] = {}
+        self._diagnoses = 0
         self._written = time.monotonic()
         self._error: Exception | None = None
         self.record.left_out += self.source.left_out
@@ -89,6 +95,9 @@ class Run:
         if probe.error is None:
             self._note_build()
         self._enter(probe)
+        if self.saved_in and not self.record.counts["tried"]:
+            for step in self.pool.map(retry, saved_findings(self.saved_in, self.record)):
+                self._enter(step)
         started = time.time()
         self._try_items()
         self._settle_gates((time.time() - started) / max(1, self.record.counts["tried"]))
@@ -161,7 +170,7 @@ class Run:
     def _resume(self, journal: Journal) -> None:
         self.record.add(journal.record)
         for finding in journal.record.findings:
-            if finding.unshrunk == _NOT_YET_SHRUNK:
+            if finding.unshrunk == NOT_YET_SHRUNK:
                 self._unshrunk[finding.identity] = replace(finding, unshrunk="")
 
     def _add(self, seen: Record) -> Record:
@@ -170,9 +179,9 @@ class Run:
             alike = self.record.alike(finding)
             if alike is None:
                 self.on_finding(finding)
-            if self.source.shrinks and (alike is None or finding.rank < alike.rank):
+            if alike is None or finding.rank < alike.rank:
                 self._unshrunk[finding.identity] = finding
-        unshrunk = _NOT_YET_SHRUNK if self.source.shrinks else ""
+        unshrunk = NOT_YET_SHRUNK if self.source.shrinks else ""
         findings = [replace(finding, earlier=(), unshrunk=unshrunk) for finding in seen.findings]
         entered = replace(seen, findings=findings)
         self.record.add(entered)
@@ -180,12 +189,22 @@ class Run:
 
     def _shrink(self, identity: Identity) -> None:
         self._write_journal()
-        step = self.pool.call(_shrunk, self._unshrunk.pop(identity))
+        finding = self._unshrunk.pop(identity)
+        finding = (
+            self._revise(_shrunk, finding) if self.source.shrinks else replace(finding, earlier=())
+        )
+        if self._diagnoses < _MOST_DIAGNOSES and not finding.is_known(self._plan.known):
+            self._diagnoses += 1
+            self._revise(_diagnosed, finding)
+
+    def _revise(self, task: Task[Finding], finding: Finding) -> Finding:
+        step = self.pool.call(task, finding)
         if step.value:
             self.record.revise(step.value)
         if step.value and self.journal:
             self.journal.revise(step.value)
         self._enter(step)
+        return step.result()
 
     def _take_leftovers(self) -> None:
         """The jobs run ahead of the steps that were taken.
@@ -228,3 +247,10 @@ def _shrunk(worker: Worker, finding: Finding) -> Finding:
         if gate.owns(worker.plan, finding):
             return gate.shrunk(worker, finding)
     return shrinking.shrunk(worker, finding)
+
+
+def _diagnosed(worker: Worker, finding: Finding) -> Finding:
+    from crosscheck.diagnosis.neighbours import diagnosed
+
+    is_of_a_gate = any(gate.owns(worker.plan, finding) for gate in GATES)
+    return finding if is_of_a_gate else diagnosed(worker, finding)

@@ -92,4 +92,5 @@ COMMAND = parsing.Command(
     """,
     parsing.file("file"),
     parsing.files("output"),
+    examples={"export graph.dmwc model.lp picture.svg": "Write its ILP, and draw it."},
 )

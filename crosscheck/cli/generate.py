@@ -84,4 +84,9 @@ def _write_new(path: Path, text: str) -> None:
     path.write_bytes(text.encode())
 
 
-COMMAND = parsing.Command("generate", _generate, "Write a campaign's instances, with their optima.")
+COMMAND = parsing.Command(
+    "generate",
+    _generate,
+    "Write a campaign's instances, with their optima.",
+    examples={"generate --n 100 --out instances": "Write 100 instances and optima.tsv."},
+)

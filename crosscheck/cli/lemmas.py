@@ -68,5 +68,8 @@ def _as_json(row: "Row") -> dict[str, Any]:
 
 
 COMMAND = parsing.Command(
-    "lemmas", _lemmas, "Check the paper's claims by brute force, on small graphs."
+    "lemmas",
+    _lemmas,
+    "Check the paper's claims by brute force, on small graphs.",
+    examples={"lemmas --n 200": "Take a quick look."},
 )

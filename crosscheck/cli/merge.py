@@ -30,5 +30,9 @@ def _merge(choices: Choices) -> int:
 
 
 COMMAND = parsing.Command(
-    "merge", _merge, "Join the JSON reports of all shards into one.", parsing.files("files")
+    "merge",
+    _merge,
+    "Join the JSON reports of all shards into one.",
+    parsing.files("files"),
+    examples={"merge 1.json 2.json --html report.html": "Give one verdict on two shards."},
 )

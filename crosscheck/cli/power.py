@@ -134,4 +134,5 @@ COMMAND = parsing.Command(
     "power",
     _power,
     "Measure how soon a campaign catches each planted fault, and what a precondition costs.",
+    examples={"power --assume connected --seeds 1": "See what that assumption hides."},
 )

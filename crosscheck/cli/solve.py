@@ -176,5 +176,9 @@ def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> in
 
 
 COMMAND = parsing.Command(
-    "solve", _solve, "Solve one instance; '-' is standard input.", parsing.file("file")
+    "solve",
+    _solve,
+    "Solve one instance; '-' is standard input.",
+    parsing.file("file"),
+    examples={"solve roads.csv --terminals a,b,c --kind edge": "Find the cheapest roads to close."},
 )

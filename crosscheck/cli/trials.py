@@ -13,24 +13,20 @@ from crosscheck.errors import Exit
 from crosscheck.instances.saved import files_in
 from crosscheck.judging.subjects import PARTS
 from crosscheck.options.choices import Choices
-from crosscheck.options.table import options_of
 
 
 def _try(choices: Choices) -> int:
     settings = Settings.of(choices)
     inputs = files_in(each for each in choices.arguments if isinstance(each, Path))
     outputs.claim(settings.outputs, *inputs)
-    code, _ = run_trial(choices, Terminal(settings.json_file)).outcome()
+    terminal = Terminal(settings.json_file)
+    report = run_trial(choices, terminal)
+    code, _ = report.outcome()
+    if choices["pdb"] and code is not Exit.INTERRUPTED:
+        from crosscheck.cli.common.debugging import debug
+
+        debug(report, terminal)
     return code
-
-
-def _campaign(choices: Choices) -> int:
-    if not click.get_current_context().invoked_subcommand:
-        return _try(choices)
-    for field in choices.given:
-        flag = options_of(choices.command)[field].flag
-        raise click.UsageError(f"{flag}: options go after the subcommand")
-    return Exit.AGREED
 
 
 def _fuzz(choices: Choices) -> int:
@@ -44,13 +40,17 @@ def _fuzz(choices: Choices) -> int:
 
 CAMPAIGN = parsing.Group(
     "campaign",
-    _campaign,
-    """Try a solver for directed multiway cut against exact oracles, on generated instances.
-
-    \b
-    Exit codes: 0 agreed, 1 the solver is wrong, 2 bad usage or input, 3 the suite failed,
-    4 inconclusive, 130 interrupted.
-    """,
+    _try,
+    "Try a solver for directed multiway cut against exact oracles, on generated instances.",
+    examples={
+        "--solver mycut:solve": "Try a Python function on 2,000 instances.",
+        "--command ./solver --with weights": "Try a program, with weights too.",
+        "fuzz --solver mycut:solve": "Search for a minute, guided by the solver's own code.",
+        "replay crosscheck-findings --solver mycut:solve --pdb": "Debug what was found.",
+        "solve roads.csv --terminals a,b,c": "Find a cheapest cut in a graph.",
+    },
+    epilog="Exit codes: 0 agreed, 1 the solver is wrong, 2 bad usage or input, 3 the suite failed, "
+    "4 inconclusive, 130 interrupted.",
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -65,6 +65,10 @@ COMMANDS = (
         It edits small instances, and keeps those that reach something new. It runs for a minute,
         unless --duration or --n says otherwise.
         """,
+        examples={
+            "fuzz --solver mycut:solve": "Search for a minute.",
+            "fuzz --command ./solver --stream --corpus corpus --duration 1h": "Keep a corpus.",
+        },
     ),
     parsing.Command(
         "part",
@@ -74,6 +78,7 @@ COMMANDS = (
         A reduction with only a --duration is tried by the search of 'crosscheck fuzz'.
         """,
         click.Argument(["name"], type=click.Choice(PARTS), metavar="NAME"),
+        examples={"part st-cut --solver networkx:minimum_cut": "Try a minimum s-t cut."},
         epilog="\b\nNAME is one of:\n  " + "\n  ".join(PARTS),
     ),
     parsing.Command(
@@ -83,12 +88,19 @@ COMMANDS = (
 
         A time-out ends an axis, and is no fault. The optimum has no limit unless one is given.
         """,
+        examples={"ladder --command ./solver --axis optimum": "See what optimum it can reach."},
     ),
     parsing.Command(
         "replay",
         _try,
         "Try a solver on saved instances, on graphs in any format, or on folders of them.",
         parsing.files("files"),
+        examples={"replay crosscheck-findings --command ./solver": "Ask the saved findings again."},
     ),
-    parsing.Command("exhaustive", _try, "Try every small digraph, with every choice of terminals."),
+    parsing.Command(
+        "exhaustive",
+        _try,
+        "Try every small digraph, with every choice of terminals.",
+        examples={"exhaustive --solver mycut:solve --max-vertices 4": "Leave no tiny graph out."},
+    ),
 )

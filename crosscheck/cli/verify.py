@@ -81,4 +81,5 @@ COMMAND = parsing.Command(
     "Check that a cut is valid, or that an answer is proved.",
     parsing.file("file"),
     parsing.file("answer"),
+    examples={"verify graph.dmwc answer.txt --certificate proof.json": "Check an optimum."},
 )

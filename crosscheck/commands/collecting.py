@@ -1,8 +1,9 @@
 """The instances in some files and folders, in whatever format they are."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from crosscheck.commands.problem import Input, read_problem, read_source
 from crosscheck.instances import saved
@@ -18,8 +19,17 @@ class Collection:
     left_out: list[str] = field(default_factory=list)
 
 
-def collect(paths: Sequence[Path], reading: Input, tell: Callable[[str], None]) -> Collection:
-    """A file in a folder may be no instance, unless its name says that it is a graph."""
+def collect(
+    paths: Sequence[Path],
+    reading: Input,
+    tell: Callable[[str], None],
+    standing: Set[str] = frozenset(),
+) -> Collection:
+    """A file in a folder may be no instance, unless its name says that it is a graph.
+
+    Of the ``standing`` options, those that say what the solver takes convert no file of ours.
+    """
+    as_it_is = {name: getattr(Input, name) for name in ("kind", "undirected") if name in standing}
     collection = Collection()
     for file in saved.files_in(paths):
         if file.suffix == saved.PROGRAMS_INPUT and file.with_suffix(".dmwc").exists():
@@ -33,7 +43,7 @@ def collect(paths: Sequence[Path], reading: Input, tell: Callable[[str], None]) 
             collection.left_out.append(f"{file}: it got no verdict; name its folder to replay it")
             continue
         try:
-            case = _read(len(collection.cases), replace(reading, file=file), tell)
+            case = _read(len(collection.cases), replace(reading, file=file), as_it_is, tell)
             collection.cases.append(case)
         except InputError as error:
             if file in paths or saved.suffix_of(file) in GRAPH_SUFFIXES:
@@ -42,11 +52,12 @@ def collect(paths: Sequence[Path], reading: Input, tell: Callable[[str], None]) 
     return collection
 
 
-def _read(index: int, given: Input, tell: Callable[[str], None]) -> Case:
+def _read(index: int, given: Input, as_it_is: dict[str, Any], tell: Callable[[str], None]) -> Case:
     source = read_source(given.file, given.encoding, given.sheet)
     is_ours = saved.suffix_of(given.file) == ".dmwc"
     if is_ours or (given.format or detect(source, given.request)) == "dmwc":
         case = saved.read_case(index, given.file, source)
+        given = replace(given, **as_it_is)
         if not _changes(given, case.question):
             return case
         if case.question.part:

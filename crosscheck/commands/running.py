@@ -13,8 +13,10 @@ from crosscheck.commands.planning import Settings
 from crosscheck.commands.publishing import publish
 from crosscheck.commands.screen import Screen
 from crosscheck.commands.sources import SOURCES
+from crosscheck.judging.finding import Finding
 from crosscheck.options.choices import Choices
 from crosscheck.reports import summary
+from crosscheck.reports.escaping import printable
 from crosscheck.reports.report import Report
 from crosscheck.solvers.processes import PLATFORM_GAPS
 from crosscheck.trial.plan import Plan
@@ -33,6 +35,8 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
     source = SOURCES[choices.command](choices, screen)
     plan = source.plan
     screen.say(summary.header(plan))
+    if choices.file:
+        screen.say(printable(f"options from {choices.file}"))
     for gap in PLATFORM_GAPS:
         screen.note(f"note: {gap}")
     started = time.monotonic()
@@ -50,7 +54,8 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
                 stop=stop,
                 journal=journal,
                 fail_fast=settings.fail_fast,
-                on_finding=lambda f: screen.note(f"instance {f.index}, {f.solver}: {f.fault}"),
+                saved_in=settings.out if choices["fresh"] is False else None,
+                on_finding=lambda finding: screen.note(_sighting(finding)),
             )
             advance = stack.enter_context(screen.progress(plan.due, done, source.unit))
             run.on_step = _Commentary(plan, run.record, screen, advance).on_step
@@ -65,6 +70,11 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
         )
         publish(report, settings, screen)
     return report
+
+
+def _sighting(finding: Finding) -> str:
+    where = finding.replayed or f"instance {finding.index}"
+    return f"{where}, {finding.solver}: {finding.fault}"
 
 
 def _pool(plan: Plan, settings: Settings, stop: threading.Event) -> Pool:

@@ -85,7 +85,9 @@ def _replay(choices: Choices, screen: Screen) -> Source:
     """Every file is read at the start, so that a bad one is told before any work is done."""
     if LAYOUTS in choices["with_features"]:
         raise InputError("--with layouts: a replay asks each file as it is")
-    found = collect(choices.arguments, Input(**choices.members(Input)), screen.note)
+    found = collect(
+        choices.arguments, Input(**choices.members(Input)), screen.note, choices.standing
+    )
     cases = found.cases
     settled = conjecture(choices) or _about(cases)
     if settled.get("part") == Conjecture.part:

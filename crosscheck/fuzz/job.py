@@ -12,7 +12,7 @@ from crosscheck.campaign.examining import admit_item, question_all, questions_ab
 from crosscheck.fuzz import traits
 from crosscheck.fuzz.breeding import Breeder, Candidate
 from crosscheck.fuzz.corpus import Corpus, Elites, Entry, Keeper
-from crosscheck.fuzz.coverage import Counters, Signs
+from crosscheck.fuzz.coverage import Signals, Signs
 from crosscheck.gates.gate import Hearings
 from crosscheck.instances.question import Case
 from crosscheck.judging.conjecture import BEST, Conjecture
@@ -28,6 +28,10 @@ from dmwc_ref import InputError
 
 #: One instance in so many is checked by both oracles, though the solver may be right on it.
 _CONFIRM_EVERY = 50
+#: Of the instances that are kept, the first few and then one in so many are asked again, to find
+#: out what is unsteady in the coverage.
+_FIRST_REPEATED = 10
+_REPEAT_EVERY = 20
 #: What any instance costs, counted in vertices and edges; and what a second of the solver's does.
 _FIXED_COST = 100
 _COST_PER_SECOND = 50_000
@@ -60,6 +64,10 @@ class Round:
     covered: set[str] = field(default_factory=set)
 
 
+def counters_file(folder: Path, job: int, solver: int) -> Path:
+    return folder / f"{job}-{solver}.counters"
+
+
 def new_keeper(plan: Plan) -> Keeper:
     return Elites() if plan.part == Conjecture.part else Corpus(len(plan.solvers))
 
@@ -68,8 +76,8 @@ class Job:
     def __init__(self, plan: Plan, number: int, jobs: int, folder: Path) -> None:
         self._plan = plan
         traced = [] if plan.part == Conjecture.part else plan.solvers
-        files = {solver.name: folder / f"{number}-{i}.counters" for i, solver in enumerate(traced)}
-        self._counters = {name: Counters(files[name], i) for i, name in enumerate(files, 1)}
+        files = {solver.name: counters_file(folder, number, i) for i, solver in enumerate(traced)}
+        self._counters = {name: Signals(files[name], i) for i, name in enumerate(files, 1)}
         self._worker = Worker(plan, _set_by(folder / STOP_FILE), files)
         self._corpus = new_keeper(plan)
 
@@ -82,6 +90,7 @@ class Job:
         is_one_exact_solver = [solver.expect for solver in plan.solvers] == ["exact"]
         self._may_hope = is_one_exact_solver and not plan.part and plan.question != "decide"
         self._reported: set[Identity] = set()
+        self._kept = 0
         self._round = Round()
 
     def play(self, orders: Orders) -> Step[Round]:
@@ -202,6 +211,24 @@ class Job:
         if self._corpus.offer(entry):
             self._breeder.has_parents = True
             self._round.kept.append(entry)
+            self._kept += 1
+            if self._kept <= _FIRST_REPEATED or self._kept % _REPEAT_EVERY == 0:
+                self._find_unsteady(replace(admitted, truth=hearings[0].truth), hearings[0])
+
+    def _find_unsteady(self, admitted: Admitted, hearing: Hearing) -> None:
+        """The first answer is no part of the comparison, since a solver may fill a cache on it."""
+        worker = self._worker
+        (asked,) = worker.admission.variants(admitted, [hearing.question])
+        for name in self._round.covered:
+            signals = self._counters[name]
+            answers = []
+            for _ in range(2):
+                worker.ask(self._plan.solver(name), asked)
+                answers.append(signals.take())
+            signals.compare(*answers)
+            if signals.unsteady:
+                search = worker.record.search = worker.record.search or Searched()
+                search.unsteady[name] = signals.unsteady
 
     def _coverage(self) -> list[Signs]:
         """Since the last call."""

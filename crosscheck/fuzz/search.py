@@ -13,10 +13,11 @@ from typing import Any
 
 from crosscheck.campaign.pool import usable_cores
 from crosscheck.campaign.source import Source
+from crosscheck.coverage.counters import Counters
+from crosscheck.coverage.reading import code_behind
 from crosscheck.errors import SuiteError
 from crosscheck.fuzz import job
 from crosscheck.fuzz.corpus import Corpus, Entry
-from crosscheck.fuzz.coverage import lines_that_never_ran
 from crosscheck.fuzz.folder import Folder
 from crosscheck.instances.question import Case, Question
 from crosscheck.judging.conjecture import BEST, Conjecture, spelled
@@ -179,7 +180,11 @@ class Search(Source):
     def _finish(self, record: Record, scratch: Path) -> None:
         search = record.search = record.search or Searched()
         search.curves = [self._curve]
-        search.never_ran = lines_that_never_ran(scratch.glob("*.counters"))
+        for place, solver in enumerate(self.plan.solvers):
+            files = (job.counters_file(scratch, n, place) for n in range(len(self._processes)))
+            if solver.name in self._covered and not record.interrupted:
+                reach = code_behind([Counters(file) for file in files]).reach()
+                search.add_reach(solver.name, reach)
         if self._curve and self.plan.part != Conjecture.part:
             search.blind = [s.name for s in self.plan.solvers if s.name not in self._covered]
         if self._folder and self._curve:

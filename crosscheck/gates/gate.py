@@ -76,5 +76,9 @@ class Gate(ABC):
     def replayed(self, plan: Plan, finding: Finding) -> dict[str, Any]:
         """The options that a replay of one of its findings needs, by their fields."""
 
+    def lacking_for(self, plan: Plan, fault: str) -> str:
+        """The option that the plan would need to show a saved finding of this gate's again."""
+        return ""
+
     def rows(self, plan: Plan, record: Record) -> Rows:
         return []

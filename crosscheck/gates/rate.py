@@ -71,7 +71,9 @@ class Rate(Gate):
                 continue
             by_second = record.by_second.get(name, {})
             of_seconds = sum(by_second.values()), len(by_second)
-            if record.tallied(name, VARIES) or rates.is_surely_under(*of_seconds, rate, error):
+            # An earlier release stored no seconds.
+            is_independent = record.tallied(name, VARIES) or not by_second
+            if is_independent or rates.is_surely_under(*of_seconds, rate, error):
                 seen = rates.with_interval(*counts)
                 yield replace(
                     suspect, reason=f"its rate of success is {seen}, surely under {rate:g}"

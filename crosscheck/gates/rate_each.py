@@ -96,6 +96,10 @@ class RateOnEach(Gate):
     def replayed(self, plan: Plan, finding: Finding) -> dict[str, Any]:
         return {"min_rate_each": plan.min_rate_each} if self.owns(plan, finding) else {}
 
+    def lacking_for(self, plan: Plan, fault: str) -> str:
+        can_show = plan.terms.min_rate if plan.part == Covering.part else _gate(plan)
+        return "--min-rate-each" if fault == Fault.UNLUCKY and not can_show else ""
+
 
 def _gate(plan: Plan) -> float:
     return 0 if plan.part == Covering.part else as_rate(plan.min_rate_each or "") or 0

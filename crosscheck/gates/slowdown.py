@@ -71,8 +71,9 @@ class _Session:
     seconds: float = 0
     #: The hashes of its instances.
     questions: set[int] = field(default_factory=set)
-    #: A quick question that takes some solving, with its time. Each new process gets it first.
-    warm_up: tuple[float, Admitted] | None = None
+    #: For each solver, a quick question of its own that takes some solving, with its time. Each new
+    #: process gets it first.
+    warm_up: dict[Solver, tuple[float, Admitted]] = field(default_factory=dict)
     racing_seconds: float = 0
 
 
@@ -103,6 +104,9 @@ class Slowdown(Gate):
         plan = worker.plan
         if not plan.compares_times:
             return
+        for solver, heard in hearings.items():
+            for hearing in heard:
+                _note_warm_up(worker, solver, admitted, hearing)
         references = {hearing.question: hearing for hearing in hearings.get(plan.solvers[0], ())}
         suspects = []
         for solver in plan.solvers[1:]:
@@ -213,6 +217,9 @@ class Slowdown(Gate):
             return options | {"baseline": baseline.as_typed}
         return options | {"commands" if baseline.is_command else "solvers": (baseline.as_typed,)}
 
+    def lacking_for(self, plan: Plan, fault: str) -> str:
+        return "--max-slowdown" if fault == Fault.SLOWER and not plan.max_slowdown else ""
+
     def rows(self, plan: Plan, record: Record) -> Rows:
         rows = []
         for name, times in sorted(record.times.items()):
@@ -243,9 +250,21 @@ def _start_session(worker: Worker) -> None:
     lasting = [each for each in worker.plan.solvers if worker.plan.stream or not each.is_command]
     for solver in lasting:
         worker.asker.restart(solver)
-    if session.warm_up:
-        for solver in lasting:
-            worker.ask(solver, session.warm_up[1])
+    for solver in lasting:
+        _warm_up(worker, solver)
+
+
+def _warm_up(worker: Worker, solver: Solver) -> None:
+    if quick := _session(worker).warm_up.get(solver):
+        worker.ask(solver, quick[1])
+
+
+def _note_warm_up(worker: Worker, solver: Solver, admitted: Admitted, hearing: Hearing) -> None:
+    warm_up = _session(worker).warm_up
+    rank = hearing.result.seconds + (0 if admitted.truth.optimum else _SESSION_SECONDS)
+    if _is_right(hearing) and (solver not in warm_up or rank < warm_up[solver][0]):
+        (asked,) = worker.admission.variants(admitted, [hearing.question])
+        warm_up[solver] = rank, replace(asked, earlier=(), case=replace(asked.case, fresh=False))
 
 
 def _is_right(hearing: Hearing) -> bool:
@@ -293,15 +312,7 @@ def _enter(
             worker.record.tally(solver.name, _NO_COUNTER)
         if hearing.result.by_the_clock:
             worker.record.tally(solver.name, _BY_THE_CLOCK)
-        seconds = reference.result.seconds + hearing.result.seconds
-        session.seconds += seconds
-        rank = seconds if admitted.truth.optimum else seconds + _SESSION_SECONDS
-        if _is_right(hearing) and (session.warm_up is None or rank < session.warm_up[0]):
-            (asked,) = worker.admission.variants(admitted, [hearing.question])
-            session.warm_up = (
-                rank,
-                replace(asked, earlier=(), case=replace(asked.case, fresh=False)),
-            )
+        session.seconds += reference.result.seconds + hearing.result.seconds
     if costs:
         paired = Paired.of(sum(c[0] for c in costs), sum(c[1] for c in costs), session.number)
         family = admitted.case.axis or admitted.case.family
@@ -367,8 +378,8 @@ def _turn(worker: Worker, solver: Solver, asked: Admitted) -> tuple[float, float
         hearing = worker.ask(solver, asked, seconds=patience)
         a = _cost(plan, reference)
         b = _cost(plan, hearing)
-        if hearing.result.ending is Ending.OUT_OF_TIME and (session := _session(worker)).warm_up:
-            worker.ask(solver, session.warm_up[1])
+        if hearing.result.ending is Ending.OUT_OF_TIME:
+            _warm_up(worker, solver)
         if a is not None and b is not None:
             return a, b, hearing
     return None

@@ -12,6 +12,9 @@ from dmwc_ref.formats.source import Source
 
 #: In place of a solver's fault, when the finding is against a source of truth.
 DISAGREEMENT = "disagreement"
+#: Two of the reasons why a finding may not be as small as it could be.
+NOT_YET_SHRUNK = "the run was interrupted"
+CUT_SHORT = "it was cut short"
 #: How seldom the replay of a flaky finding may miss it.
 _MISS = 1e-4
 _MOST_REPEATS = 500
@@ -30,6 +33,17 @@ class Identity(NamedTuple):
     excused: bool
 
 
+@dataclass(frozen=True)
+class Suspect:
+    """A function whose lines, the likeliest first, set the failing runs apart from the others."""
+
+    file: str
+    function: str
+    lines: tuple[int, ...]
+    #: The text of those lines and of a few around them, each with its number.
+    source: tuple[tuple[int, str], ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Finding:
     """Questions and answers are kept as their texts. Until it is shrunk, ``instance`` is the
@@ -46,7 +60,12 @@ class Finding:
     reason: str
     answer: str | None = None
     cheapest: str | None = None
+    #: What shows why the call ended badly, and all that the solver wrote beside its answer.
     output: str = ""
+    printed: str = ""
+    suspect_code: tuple[Suspect, ...] = ()
+    #: One edit after which the solver is right, such as "without the arc 3 -> 5".
+    passes: str = ""
     flaky: bool = False
     count: int = 1
     #: Whether it was seen only on the way: in the probe, in shrinking, or when asked again.
@@ -108,6 +127,14 @@ class Finding:
     @property
     def against_oracles(self) -> bool:
         return self.fault == DISAGREEMENT
+
+    @property
+    def may_shrink_further(self) -> bool:
+        """Whether another try at shrinking would do anything but repeat the last one."""
+        has_gained = self.instance != self.original
+        return self.unshrunk == NOT_YET_SHRUNK or (
+            self.unshrunk.startswith(CUT_SHORT) and has_gained
+        )
 
     @property
     def crash_cause(self) -> str:

@@ -13,6 +13,7 @@ from crosscheck.solvers.result import Ending, Limits, Result
 from crosscheck.solvers.solver import Promise, Solver
 from crosscheck.truth.constructions import by_construction
 from crosscheck.truth.truth import Checks, Truth
+from crosscheck.wording import sizes_in
 from dmwc_ref import Answer
 from dmwc_ref.answer import Obstacle
 
@@ -20,6 +21,9 @@ from dmwc_ref.answer import Obstacle
 _LEAST_LIMITS = Limits(seconds=60, megabytes=2048)
 #: The oracles take turns, and are asked again for a metamorphic check.
 _ORACLE_TURNS = 4
+#: Of what a solver printed, a finding keeps so many characters from each end.
+_PRINTED_KEPT = 10_000
+_LONGEST_WORDS = 400
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +61,15 @@ class Hearing:
             "answer": self.subject.format(self.result.value) if answered else None,
             "cheapest": self.subject.format_right(self.truth.right),
             "output": self.result.output,
+            "printed": _both_ends(self.result.printed),
         }
+
+    def in_words(self) -> str:
+        """The instance's size, the question and the right answer."""
+        told = dict(self.subject.rows(self.question, None, self.truth.right))
+        facts = [f"{label}: {told[label]}" for label in ("question", "right") if told.get(label)]
+        lines = "; ".join([sizes_in(self.question.text), *facts]).strip().splitlines()
+        return " / ".join(lines)[:_LONGEST_WORDS]
 
     def as_finding(self, solver: Solver, case: Case) -> Finding:
         return Finding(
@@ -158,3 +170,9 @@ class Judge:
                 return Ruling(Fault.MALFORMED, result.cause)
         reason = ": ".join(filter(None, [result.ending, result.cause]))
         return Ruling(reason=reason, inconclusive=True)
+
+
+def _both_ends(printed: str) -> str:
+    if len(printed) <= 2 * _PRINTED_KEPT:
+        return printed
+    return f"{printed[:_PRINTED_KEPT]}\n...\n{printed[-_PRINTED_KEPT:]}"

@@ -4,6 +4,7 @@ import difflib
 import secrets
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any
 
 from crosscheck.options.option import Option
@@ -20,6 +21,9 @@ class Choices:
     given: Mapping[str, Any]
     #: What stands beside the options: files, or the name of a part.
     arguments: tuple[Any, ...] = ()
+    #: The file that some of them came from, and the fields that only its top level gave.
+    file: Path | None = None
+    standing: frozenset[str] = frozenset()
 
     def __getitem__(self, field: str) -> Any:
         """None for an option that the command does not have."""

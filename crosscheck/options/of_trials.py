@@ -75,6 +75,12 @@ EXTENT = section(
     ),
     Option("seed", values.SEED, "The seed.", 0, (*_DRAWING, "lemmas")),
     Option("fail-fast", FLAG, "Stop as soon as the run cannot pass.", commands=TRIALS),
+    Option(
+        "fresh",
+        FLAG,
+        "Do not start by retrying the findings that are saved in --out.",
+        commands=but(TRIALS, "replay", "bench"),
+    ),
     Option("jobs", whole(1, "J"), "Jobs at once; all cores by default.", commands=_LIMITING),
     Option(
         "axis",
@@ -92,6 +98,12 @@ EXTENT = section(
     ),
     Option("cflags", FLAG, "Print a C or C++ compiler's flags for coverage.", commands=("fuzz",)),
     Option("shrink", FLAG, "Shrink what fails, and save it under --out.", commands=("replay",)),
+    Option(
+        "pdb",
+        FLAG,
+        "Stop in a Python solver at the first finding. For a program, print how to run it on that.",
+        commands=("replay",),
+    ),
 )
 
 _max_vertices = Option("max-vertices", whole(2), "At most so many vertices.")
@@ -262,6 +274,13 @@ LONG_RUNS = section(
     ),
     Option("resume", path(), "Keep a journal, and go on from it."),
     Option("scheduler", text("ADDRESS"), "Run on this Dask scheduler's workers."),
+)
+
+FILE = section(
+    "Options in a file",
+    (*TRIALS, *OTHERS),
+    Option("config", path(), "Read this in place of crosscheck.toml or pyproject.toml."),
+    Option("no-config", FLAG, "Read no file of options."),
 )
 
 POWER = section(

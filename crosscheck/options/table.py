@@ -17,6 +17,20 @@ OPTIONS: tuple[Option, ...] = (
     *of_trials.GATES,
     *of_trials.REPORTS,
     *of_trials.LONG_RUNS,
+    *of_trials.FILE,
+)
+#: What most people need of a command that tries a solver. Its help shows these first.
+MOST_NEEDED = (
+    "solver",
+    "command",
+    "stream",
+    "set",
+    "n",
+    "duration",
+    "with",
+    "kind",
+    "fail-fast",
+    "html",
 )
 
 

@@ -1,9 +1,12 @@
 """A report on a pull request: the summary of a job of GitHub Actions, and its annotations."""
 
+import os
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from crosscheck.errors import Exit
+from crosscheck.judging.finding import Finding
 from crosscheck.reports import summary, text
 from crosscheck.reports.escaping import printable, printable_lines
 from crosscheck.reports.report import Report
@@ -27,7 +30,7 @@ def job_summary(report: Report) -> str:
 def annotations(report: Report) -> Iterator[str]:
     """One command for each finding, or for a verdict that is neither a pass nor a finding."""
     for finding in report.findings[:_MOST_FINDINGS]:
-        yield _error(finding.fault, text.finding_text(report, finding))
+        yield _error(finding.fault, text.finding_text(report, finding), _place(finding))
     code, verdict = report.outcome()
     if code is not Exit.AGREED and not report.findings:
         yield _error("no verdict", verdict)
@@ -39,7 +42,19 @@ def _as_code(content: str) -> str:
     return f"{fence}text\n{content}\n{fence}"
 
 
-def _error(title: str, message: str) -> str:
+def _place(finding: Finding) -> str:
+    """The properties that put an annotation on the first suspect, by its path in the checkout."""
+    if not finding.suspect_code:
+        return ""
+    suspect = finding.suspect_code[0]
+    file = Path(suspect.file).absolute()
+    root = os.environ.get("GITHUB_WORKSPACE") or Path.cwd()
+    name = file.relative_to(root).as_posix() if file.is_relative_to(root) else suspect.file
+    escaped = re.sub("[%:,#]", lambda sign: f"%{ord(sign[0]):02X}", printable(name))
+    return f"file={escaped},line={suspect.lines[0]},"
+
+
+def _error(title: str, message: str, place: str = "") -> str:
     """With no line end in it, a message cannot start a command of its own."""
     escaped = printable_lines(message).replace("%", "%25").replace("\n", "%0A")
-    return f"::error title=crosscheck {title}::{escaped.replace('##[', '## [')}"
+    return f"::error {place}title=crosscheck {title}::{escaped.replace('##[', '## [')}"

@@ -16,13 +16,15 @@ from crosscheck.wording import short_name
 from dmwc_ref.formats.source import Source
 
 
-def html_page(report: Report) -> str:
+def html_page(report: Report, is_whole: bool = True) -> str:
+    """Unless it ``is_whole``, it is a piece for another page, such as a notebook."""
     code, verdict = report.outcome(short_name)
     findings = [
         {
             "title": prefix + text.finding_title(finding),
             "rows": text.finding_rows(report, finding),
             "figures": _figures(report, finding),
+            "suspects": finding.suspect_code,
         }
         for prefix, group in (("", report.findings), ("known: ", report.known))
         for finding in group
@@ -47,7 +49,9 @@ def html_page(report: Report) -> str:
         verdict=verdict,
         outcome=code.name.lower(),
         header=summary.header(report.plan),
+        is_whole=is_whole,
         summary=totals,
+        gaps=summary.gaps_of(report).replace("\xa0", " "),
         findings=findings,
         reach=reach_table(report),
         plots=plots.of(report),

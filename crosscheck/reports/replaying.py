@@ -11,6 +11,7 @@ from crosscheck.gates import GATES
 from crosscheck.judging.conjecture import Conjecture
 from crosscheck.judging.finding import Finding
 from crosscheck.options import of_trials
+from crosscheck.options.file import default_file
 from crosscheck.options.option import Option
 from crosscheck.options.table import options_of
 from crosscheck.options.values import FLAG
@@ -26,6 +27,7 @@ def replay_words(report: Report, finding: Finding, shrink: bool = False) -> list
     words = [*_program(), "replay", f"./{file}" if file.startswith("-") else file]
     options = options_of("replay")
     chosen = _on_trial(report.plan, finding) | {"shrink": shrink}
+    chosen["no_config"] = default_file() is not None
     for field, value in (chosen | _carried_over(report.plan, finding) | chosen).items():
         words += _words(options[field], value)
     return words
@@ -33,7 +35,7 @@ def replay_words(report: Report, finding: Finding, shrink: bool = False) -> list
 
 def replay_command(report: Report, finding: Finding, shrink: bool = False) -> str:
     """As it is shown, and pasted into a shell."""
-    return " ".join(map(_pasted, replay_words(report, finding, shrink)))
+    return " ".join(map(pasted, replay_words(report, finding, shrink)))
 
 
 def _on_trial(plan: Plan, finding: Finding) -> dict[str, Any]:
@@ -88,7 +90,7 @@ def _words(option: Option, value: Any) -> list[str]:
     return words
 
 
-def _pasted(word: str) -> str:
+def pasted(word: str) -> str:
     """A word that a report would have to escape is put together by the shell."""
     if inert(printable(word)) == word:
         return shlex.quote(word)

@@ -56,8 +56,9 @@ def saved_doubts(report: Report) -> list[Doubt]:
     """The doubts, the first few with their files. A replay has its files already."""
     doubts = list(report.record.doubts)
     for place, doubt in enumerate(doubts[:_DOUBTS_SAVED] if report.plan.mode != "replay" else ()):
-        name = _name("no-verdict", doubt.instance, LAYOUTS in report.plan.features)
-        doubts[place] = replace(doubt, file=str(report.out / UNANSWERED / name))
+        if doubt.file not in report.record.retried:
+            name = _name("no-verdict", doubt.instance, LAYOUTS in report.plan.features)
+            doubts[place] = replace(doubt, file=str(report.out / UNANSWERED / name))
     return doubts
 
 
@@ -101,7 +102,7 @@ def files_to_save(report: Report) -> Iterator[tuple[Path, str]]:
     for _, miss, path in stubborn_misses(report):
         yield path, miss.instance
     for doubt in saved_doubts(report):
-        if doubt.file:
+        if doubt.file and doubt.file not in report.record.retried:
             yield Path(doubt.file), doubt.instance
     if (best := report.record.best) and (file := best_file(report)):
         yield file, f"c score {best.value}\n{best.instance}"

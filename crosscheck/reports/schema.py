@@ -9,6 +9,7 @@ from typing import Any, Literal
 from crosscheck.errors import Exit
 from crosscheck.judging.finding import Finding
 from crosscheck.reports import saving
+from crosscheck.reports.gaps import not_tried
 from crosscheck.reports.reach import reach
 from crosscheck.reports.replaying import replay_words
 from crosscheck.reports.report import Report
@@ -61,6 +62,7 @@ class StoredReport(Totals, _Head):
     known: list[StoredFinding] = field(default_factory=list)
     reach: dict[str, dict[str, int]] = field(default_factory=dict)
     best: StoredBest | None = None
+    not_tried: list[str] = field(default_factory=list)
 
 
 def report_to_json(report: Report) -> dict[str, Any]:
@@ -70,6 +72,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
     notes = (f"{name}_{note}_{value}" for name, s in BUILT_IN.items() for note, value in s.counted)
     totals: dict[str, Any] = _members(record, Totals) | {
         "seconds": record.seconds | {"wall": round(report.wall, 3)},
+        "counts": {"retried": 0, **record.counts},
         "doubts": saving.saved_doubts(report),
         "coverage": dict.fromkeys([*TRAITS, *notes], 0) | record.coverage,
     }
@@ -90,10 +93,11 @@ def report_to_json(report: Report) -> dict[str, Any]:
         oracle_failures=[_stored(report, f) for f in report.findings if f.against_oracles],
         known=[_stored(report, finding) for finding in report.known],
         reach=reach(report),
+        not_tried=not_tried(report),
         best=StoredBest(best.value, best.instance, str(saving.best_file(report))) if best else None,
         **totals,
     )
-    return dict(to_json(stored))
+    return dict(json.loads(json.dumps(to_json(stored))))  # with lists, and keys that are text
 
 
 def parse_report(source: Source, out: Path) -> Report:

@@ -1,14 +1,17 @@
 """The first and the last lines of a report: what was asked, and what the run saw in all."""
 
+import re
 import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
+from crosscheck.errors import Exit
 from crosscheck.gates import GATES
 from crosscheck.instances.recipe import FEATURES, NO_LIMIT
 from crosscheck.judging.subject import Rows
 from crosscheck.reports import saving
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.gaps import in_a_sentence
 from crosscheck.reports.report import Report
 from crosscheck.reports.text import MARGIN, finding_title
 from crosscheck.solvers.solver import BUILT_IN
@@ -94,7 +97,15 @@ def summary(report: Report, verbose: bool = True) -> str:
         )
         for label, text in summary_rows(report, verbose)
     ]
-    return "\n".join(lines).replace(_NO_BREAK, " ")
+    gaps = textwrap.wrap(gaps_of(report), _WIDTH, break_on_hyphens=False)
+    return "\n".join([*lines, *gaps]).replace(_NO_BREAK, " ")
+
+
+def gaps_of(report: Report) -> str:
+    """Only a pass needs to name them. The way to try one is not wrapped."""
+    code, _ = report.outcome()
+    sentence = in_a_sentence(report) if code is Exit.AGREED else ""
+    return re.sub(r"\(.*?\)", lambda way: way[0].replace(" ", _NO_BREAK), sentence)
 
 
 def summary_rows(report: Report, verbose: bool = True) -> Rows:
@@ -105,6 +116,7 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
     if verbose:
         rows += _details(report)
     rows += _scores(report)
+    rows += _retried(report)
     rows += _loose_ends(report)
     return [(label, printable(text).replace("\\xa0", _NO_BREAK)) for label, text in rows if text]
 
@@ -132,7 +144,6 @@ def _checked(report: Report) -> Rows:
         rows.append(("proved", f"{counts['certified']:,} optima"))
     grounds = (f"{counts[key]:,} {text}" for key, text in GROUNDS.items() if counts[key])
     rows.append(("large optima", "; ".join(grounds)))
-    rows.append(("sizes", _sizes(report)))
     return rows
 
 
@@ -150,16 +161,15 @@ def _outside_mip(report: Report) -> str:
     return text
 
 
-def _sizes(report: Report) -> str:
-    """What a pass says nothing beyond."""
-    plan = report.plan
-    largest = report.record.largest
-    if plan.mode not in ("campaign", "fuzz") or plan.part or report.findings:
-        return ""
-    if "vertices" not in largest:
-        return ""
-    sizes = f"{largest['vertices']:,} vertices, {largest['terminals']:,} terminals"
-    return f"up to {sizes}, optimum {largest['optimum']:,}; 'crosscheck ladder' goes on"
+def _retried(report: Report) -> Rows:
+    files: dict[str, list[str]] = {}
+    for file, outcome in sorted(report.record.retried.items()):
+        files.setdefault(outcome, []).append(file)
+    rows = []
+    for outcome in sorted(files):
+        label, _, reason = outcome.partition(": ")
+        rows.append((label, ": ".join(filter(None, [_listed(files[outcome]), reason]))))
+    return rows
 
 
 def _search(report: Report, search: Searched, verbose: bool) -> Rows:
@@ -167,12 +177,20 @@ def _search(report: Report, search: Searched, verbose: bool) -> Rows:
     ends = [curve[-1] for curve in search.curves if curve]
     rate = sum(end.instances for end in ends) / (sum(end.seconds for end in ends) or INF)
     facts = [f"{rate:,.0f} instances a second"]
-    if branches := max((end.branches for end in ends), default=0):
+    if not search.branches and (branches := max((end.branches for end in ends), default=0)):
         facts.append(f"{branches:,} branches of the solver")
     facts.append(f"a corpus of {max((end.corpus for end in ends), default=0):,}")
     if report.plan.subject.uses_oracles:
         facts.append(f"{counted(counts['confirmed'], 'instance')} checked by both oracles")
     rows = [("search", ", ".join(facts))]
+    for name, (taken, in_all) in search.branches.items():
+        rows.append(
+            ("reached", f"{taken:,} of the {in_all:,} branches of {name} ({taken / in_all:.0%})")
+        )
+    for name, steps in search.unsteady.items():
+        cause = f"{counted(steps, 'step')} of {name} differed when a question was repeated"
+        rows.append(("unsteady", f"{cause}, so the search left that part of the coverage out"))
+    rows += [("not traced", f"{gap}, so no line is listed as never run") for gap in search.untraced]
     for name in search.blind:
         advice = "for C and C++, add $(crosscheck fuzz --cflags) to the compiler's command"
         rows.append(
@@ -252,9 +270,10 @@ def _loose_ends(report: Report) -> Rows:
     for text in report.known_not_seen:
         rows.append(("not seen", f"no finding holds {text!r}: if it is fixed, drop that --known"))
     for doubt in saving.saved_doubts(report)[:_MOST_LISTED]:
+        about = f", on {doubt.about}" if doubt.about else ""
         saved = f"; saved as {doubt.file}" if doubt.file else ""
         rows.append(
-            ("no verdict", f"instance {doubt.index}, {doubt.solver}: {doubt.reason}{saved}")
+            ("no verdict", f"instance {doubt.index}, {doubt.solver}: {doubt.reason}{about}{saved}")
         )
     rows += [("left out", reason) for reason in report.record.left_out[:_MOST_LISTED]]
     if len(report.record.left_out) > _MOST_LISTED:

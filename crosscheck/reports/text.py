@@ -4,7 +4,7 @@ from typing import Any
 
 from crosscheck.instances.question import END
 from crosscheck.judging.conjecture import spelled
-from crosscheck.judging.finding import Finding
+from crosscheck.judging.finding import Finding, Suspect
 from crosscheck.judging.hints import worth_telling
 from crosscheck.judging.parts.presenting import legend
 from crosscheck.judging.subject import Rows
@@ -21,6 +21,8 @@ MARGIN = 14
 _MOST_LINES = 36
 _LAST_LINES = 5
 _LONGEST_LINE = 300
+_SUSPECTS_SHOWN = 3
+_LONGEST_SOURCE = 80
 
 
 def finding_title(finding: Finding) -> str:
@@ -82,15 +84,27 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
         rows.append(("input file", str(saving.input_file(report, finding))))
     rows += [(label, _abridged(text)) for label, text in told]
     rows.append(("why", _abridged(finding.reason)))
-    rows.append(("printed", _abridged(finding.output)))
+    has_answered = finding.answer is not None
+    printed = finding.printed if has_answered else finding.output
+    rows.append(("printed", _abridged(printed or finding.output or finding.printed)))
+    rows.append(("passes", finding.passes))
+    rows.append(("suspects", "\n".join(map(_in_a_line, finding.suspect_code[:_SUSPECTS_SHOWN]))))
     only_decides = finding.solver in report.record.only_decide
     if hints := " or ".join(worth_telling(finding, report.plan, only_decides)):
         rows.append(("hint", f"if it is not meant for such questions, {hints} leaves them all out"))
     rows.append(("replay", replay_command(report, finding)))
-    if finding.unshrunk:
+    if finding.may_shrink_further:
         command = replay_command(report, finding, shrink=True)
         rows.append(("shrinking", f"is unfinished: {finding.unshrunk}. This goes on:\n{command}"))
+    elif finding.unshrunk:
+        rows.append(("shrinking", f"went no further: {finding.unshrunk}"))
     return [(label, text) for label, text in rows if text]
+
+
+def _in_a_line(suspect: Suspect) -> str:
+    first = suspect.lines[0]
+    source = dict(suspect.source).get(first, "").strip()[:_LONGEST_SOURCE]
+    return f"{suspect.file}:{first} in {suspect.function}: {source}".removesuffix(": ")
 
 
 def _circumstances(report: Report, finding: Finding) -> Rows:

@@ -1,9 +1,12 @@
 """A process that we talk to. One loop serves all its pipes, so that it cannot block us."""
 
+import os
 import selectors
 import subprocess
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from crosscheck.solvers.pipes import CHUNK, selectable
@@ -14,6 +17,8 @@ from crosscheck.solvers.result import Ending, Limits
 _TICK_SECONDS = 0.03
 #: A process that has closed its pipes mostly ends within this time.
 _MOMENT_SECONDS = 0.0001
+#: A process that has replied is given so long to go back to waiting.
+_IDLE_SECONDS = 0.02
 #: What a dead process left in its pipes is read for so long at most.
 _DRAIN_SECONDS = 0.3
 _CHUNKS_IN_A_PIPE = 4
@@ -81,6 +86,13 @@ class Child:
         assert self._stdin and self.took_its_input
         self._stdin.close()
         return self._wait(framing, limits, most_output) is Ending.RETURNED
+
+    def wait_until_idle(self) -> None:
+        """What it runs between its reply and its next read belongs to this question's coverage."""
+        end = time.monotonic() + _IDLE_SECONDS
+        with suppress(OSError), Path(f"/proc/{self.process.pid}/stat").open("rb", 0) as stat:
+            while b") R " in os.pread(stat.fileno(), CHUNK, 0) and time.monotonic() < end:
+                os.sched_yield()
 
     def close(self) -> None:
         if not self.alive:

@@ -144,6 +144,8 @@ class Stream(Command):
         ending = child.exchange(closed(text).encode(), _up_to_end, limits, most_output)
         seconds = time.perf_counter() - started
         if ending is Ending.RETURNED:
+            if self._env:  # it is traced
+                child.wait_until_idle()
             answer = child.reply[:-1].rpartition(b"\n")[0] + b"\n"
             return Result(ending, answer, output=excerpt(child.printed), seconds=seconds)
 

@@ -149,8 +149,11 @@ def _general(message: str) -> str:
 
     >>> _general("index 12 out of range for [1, 2] at 0x7ffe, in main.c:40")
     'index N out of range for N at N, in main.c:40'
+    >>> _general("min() arg is an empty sequence")
+    'min() arg is an empty sequence'
     """
-    message = re.sub(r"\S*(?:crosscheck-|/tmp)\S*|\w*[\[({].*[\])}]", "N", message[:_LONGEST_LINE])
+    varying = r"\S*(?:crosscheck-|/tmp)\S*|\w*(?!\(\))[\[({].*[\])}]"
+    message = re.sub(varying, "N", message[:_LONGEST_LINE])
     message = re.sub(r"(\w\.[a-z]+(?::\d+)+)|-?\b\d[\w.]*|\d+", lambda m: m[1] or "N", message)
     return re.sub(r"\bN(\W+N\b)+", "N", message).strip()[:_LONGEST_MESSAGE]
 

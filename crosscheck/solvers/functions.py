@@ -73,10 +73,14 @@ def preload(*targets: str | bytes) -> None:
 
 def preload_traced(target: str | bytes, coverage: Path) -> None:
     """Like ``preload``, and from now on each call of the function leaves its coverage."""
-    from crosscheck.solvers.tracing import Tracer
+    from crosscheck.coverage.tracing import Tracer
 
-    preload(target)
-    _TRACERS.append(Tracer(_load(target), coverage))
+    def load() -> Callable[..., Any]:
+        preload(target)
+        return _load(target)
+
+    _TRACERS.append(Tracer(coverage))
+    _TRACERS[0].follow(target, load)
 
 
 def _call(calling: Calling, target: str | bytes, question: Question, seconds: float) -> Any:

@@ -69,11 +69,16 @@ class Sandbox:
             result: Result = pickle.loads(child.reply[HEADER.size :])
             if result.ending is Ending.CRASHED:
                 result = crashes.with_printed(result, child.printed)
-            return replace(result, printed=child.printed.decode(errors="replace"))
-        child.close()
+        else:
+            child.close()
+            result = Result(ending, output=crashes.excerpt(child.printed), seconds=seconds)
         if ending is Ending.EXITED:
-            return crashes.crashed(child.process.returncode, child.printed, seconds)
-        return Result(ending, output=crashes.excerpt(child.printed), seconds=seconds)
+            result = crashes.crashed(child.process.returncode, child.printed, seconds)
+        return (
+            replace(result, printed=child.printed.decode(errors="replace"))
+            if child.printed
+            else result
+        )
 
 
 def _whole_message(heard: bytearray, _: int) -> int | None:

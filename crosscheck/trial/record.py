@@ -9,8 +9,10 @@ from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from enum import Enum
 
+from crosscheck.coverage.code import Reach
 from crosscheck.errors import ORACLES, DisagreementError, NoVerdictError
 from crosscheck.instances.question import Case
+from crosscheck.instances.recipe import features_of
 from crosscheck.judging.conjecture import BEST
 from crosscheck.judging.finding import DISAGREEMENT, Finding
 from crosscheck.judging.judge import Hearing
@@ -34,6 +36,11 @@ RIGHT = "right"
 WRONG = "wrong"
 #: A one-sided solver may do that, and climbs on: it can still be wrong further up.
 MISSED = "missed a cut"
+#: What came of a saved finding that was retried. The last is followed by its reason.
+STILL_FAILS = "still fails"
+MENDED = "mended"
+UNSETTLED = "unsettled"
+SKIPPED = "skipped"
 
 
 class Purpose(Enum):
@@ -55,6 +62,8 @@ class Doubt:
     solver: str
     reason: str
     instance: str
+    #: Its size, the question and the right answer, in words.
+    about: str = field(default="", compare=False)
     #: Where it is saved, if it is.
     file: str | None = field(default=None, compare=False)
 
@@ -100,16 +109,35 @@ class Searched:
     curves: list[list[Progress]] = field(default_factory=list)
     #: The solvers that gave no coverage.
     blind: list[str] = field(default_factory=list)
-    #: For each file of a Python solver, the lines that never ran.
+    #: For each file of a solver, the lines that never ran; and why they are not known of others.
     never_ran: dict[str, list[int]] = field(default_factory=dict)
+    untraced: list[str] = field(default_factory=list)
+    #: By solver: the branches that were taken and all that it has; and the steps that were left out
+    #: since they differed when a question was repeated. Of several jobs, the highest stands.
+    branches: dict[str, tuple[int, int]] = field(default_factory=dict)
+    unsteady: dict[str, int] = field(default_factory=dict)
     slowest: list[Slow] = field(default_factory=list)
 
     def add(self, other: "Searched") -> None:
         self.curves = sorted(self.curves + other.curves)
         self.blind = sorted({*self.blind, *other.blind})
-        for file, lines in other.never_ran.items():
-            self.never_ran[file] = sorted(set(lines).intersection(self.never_ran.get(file, lines)))
+        self._add_never_ran(other.never_ran)
+        self.untraced = sorted({*self.untraced, *other.untraced})
+        for solver, branches in other.branches.items():
+            self.branches[solver] = max(branches, self.branches.get(solver, branches))
+        for solver, steps in other.unsteady.items():
+            self.unsteady[solver] = max(steps, self.unsteady.get(solver, 0))
         self.slowest = sorted(self.slowest + other.slowest, reverse=True)[:_SLOWEST_KEPT]
+
+    def add_reach(self, solver: str, reach: Reach) -> None:
+        self._add_never_ran(reach.never_ran)
+        self.untraced += [f"{solver}: {gap}" for gap in reach.gaps]
+        if reach.branches_in_all:
+            self.branches[solver] = reach.branches_taken, reach.branches_in_all
+
+    def _add_never_ran(self, never_ran: Mapping[str, list[int]]) -> None:
+        for file, lines in never_ran.items():
+            self.never_ran[file] = sorted(set(lines).intersection(self.never_ran.get(file, lines)))
 
 
 @dataclass(kw_only=True)
@@ -119,6 +147,7 @@ class Totals:
     counts: Counter[str] = field(default_factory=Counter)
     kinds: Counter[str] = field(default_factory=Counter)
     families: Counter[str] = field(default_factory=Counter)
+    features: Counter[str] = field(default_factory=Counter)
     optima: Counter[str] = field(default_factory=Counter)
     coverage: Counter[str] = field(default_factory=Counter)
     #: By solver: the answers judged, and the wrong ones; the right ones that were idle, or not.
@@ -150,6 +179,8 @@ class Totals:
     doubts: list[Doubt] = field(default_factory=list)
     #: The user's files that were not asked, each with the reason.
     left_out: list[str] = field(default_factory=list)
+    #: What came of each finding that was saved in ``--out``, by its file.
+    retried: dict[str, str] = field(default_factory=dict)
     #: The solvers that could decide in the probe, and not minimize.
     only_decide: list[str] = field(default_factory=list)
     #: What went wrong on our own side, or in a user's family or test.
@@ -187,6 +218,7 @@ class Record(Totals):
         self.add_sizes(other.largest)
         self.rungs += other.rungs
         self.left_out = list(dict.fromkeys(self.left_out + other.left_out))
+        self.retried |= other.retried
         self.only_decide = sorted({*self.only_decide, *other.only_decide})
         self.failures += other.failures
         self.interrupted |= other.interrupted
@@ -238,6 +270,8 @@ class Record(Totals):
         self.counts["instances"] += 1
         self.kinds[instance.kind.value] += 1
         self.families[case.axis or case.family] += 1
+        if not case.axis:  # on a ladder that would take long
+            self.features.update(features_of(instance))
         self.optima[_size_class(truth.optimum)] += 1
         sizes = {"vertices": instance.n, "terminals": len(instance.terminals)}
         self.add_sizes(sizes | {"optimum": truth.optimum or 0})
@@ -254,7 +288,8 @@ class Record(Totals):
         self.add_seconds({name: hearing.result.seconds})
         if ruling.inconclusive:
             if purpose is Purpose.CHECK and not solver.is_baseline:
-                self.add_doubt(Doubt(case.index, name, ruling.reason, hearing.question.text))
+                text = hearing.question.text
+                self.add_doubt(Doubt(case.index, name, ruling.reason, text, hearing.in_words()))
             return
         self.answers[name] += 1
         self.add_sizes({"budget": hearing.question.budget or 0})

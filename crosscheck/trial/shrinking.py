@@ -14,7 +14,7 @@ from dataclasses import replace
 from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.instances.question import Case, Question
 from crosscheck.instances.simplifications import chunks, simplest
-from crosscheck.judging.finding import Finding
+from crosscheck.judging.finding import CUT_SHORT, Finding
 from crosscheck.judging.judge import Hearing
 from crosscheck.judging.ruling import Fault
 from crosscheck.trial.admission import Admitted, Rejected
@@ -63,10 +63,10 @@ class _Allowance:
     def spend(self) -> None:
         self._attempts += 1
         if self._attempts > _MOST_ATTEMPTS:
-            self.shortfall = f"it was cut short after {_MOST_ATTEMPTS:,} attempts"
+            self.shortfall = f"{CUT_SHORT} after {_MOST_ATTEMPTS:,} attempts"
             raise _EnoughError
         if time.monotonic() > self._end:
-            self.shortfall = f"it was cut short after {_MOST_SECONDS} s"
+            self.shortfall = f"{CUT_SHORT} after {_MOST_SECONDS} s"
             raise _EnoughError
 
 
@@ -109,13 +109,13 @@ class Descent:
             variants = self._worker.admission.variants(smaller, laid_out)
             return any(self.adopts(variant, test) for variant in variants)
 
-        self._simplify_layout(test)
+        self.simplify_layout(test)
         question = self.current.question
         size = question.instance.n + question.instance.m
         is_large = size > _LARGEST_GRAPH or len(self.current.truth.cut or ()) > _LARGEST_CUT
         if not (question.construction and is_large):
             self.descend(self.current, adopts)
-        self._simplify_layout(test)
+        self.simplify_layout(test)
 
     def descend(self, start: Admitted, adopts: Callable[[Admitted], bool]) -> None:
         """Offer each smaller instance that is admitted, with the budget of ``start``."""
@@ -143,7 +143,7 @@ class Descent:
         earlier = tuple(each.question.text for each in self.current.earlier)
         return replace(finding, **evidence, earlier=earlier, unshrunk=self.allowance.shortfall)
 
-    def _simplify_layout(self, test: Test) -> None:
+    def simplify_layout(self, test: Test) -> None:
         """All of it at once, and else one change after another."""
         whole = self.current.question.layout
         for dropped in [whole, *((change,) for change in whole)]:
@@ -194,6 +194,10 @@ def _shrunk_timeout(worker: Worker, finding: Finding, start: Admitted) -> Findin
         hearing = worker.ask(solver, admitted, seconds=seconds)
         return hearing if hearing.shows(finding) else None
 
+    plainly = Descent(worker, start)
+    plainly.simplify_layout(hangs)
+    finding = plainly.applied_to(finding)
+    start = plainly.current
     for share in _SHORT_LIMITS:
         descent = Descent(worker, start)
         seconds = max(_SHORTEST_SECONDS, share * worker.plan.timeout)

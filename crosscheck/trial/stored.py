@@ -16,7 +16,7 @@ def to_json(value: object) -> Any:
 def from_json(data: object, kind: type[T]) -> T:
     """Raises a ``ValueError`` that names the member which is missing or of another type."""
     try:
-        return msgspec.convert(data, kind, dec_hook=_counter)
+        return msgspec.convert(data, kind, dec_hook=_counter, str_keys=True)
     except msgspec.ValidationError as error:
         raise ValueError(str(error)) from None
 

@@ -58,7 +58,7 @@ class Worker:
         terms = replace(plan.terms, screen=Checks(screen=True, in_process=coverage is not None))
         self.judge = Judge(plan.subject, self._oracles, terms)
         self.admission = Admission(plan, self.users, self.judge, self.record)
-        self.asker = Asker(plan, self.judge, self.record, self.supervisor, coverage or {})
+        self.asker = self.traced_asker(coverage or {})
         self.admit = self.admission.admit
         self.ask = self.asker.ask
         self._memory: dict[object, Any] = {}
@@ -73,6 +73,10 @@ class Worker:
         except ENDINGS as error:
             return Step(self.record.emptied(), error=error)
         return Step(self.record.emptied(), value)
+
+    def traced_asker(self, coverage: dict[str, Path]) -> Asker:
+        """Other processes of the solvers, which leave their coverage. The caller closes it."""
+        return Asker(self.plan, self.judge, self.record, self.supervisor, coverage)
 
     def remembered(self, key: object, make: Callable[[], T]) -> T:
         """What tasks work out once, or keep from one to the next."""

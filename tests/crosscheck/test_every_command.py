@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import shutil
 import sys
 from pathlib import Path
 from random import Random
@@ -67,6 +68,9 @@ def holds(cli, command, random, script=None):
     Path("files").mkdir()
     for number, text in enumerate(FILES):
         Path(f"files/{number}.dmwc").write_text(text)
+    shutil.copytree("files", "crosscheck-findings")
+    for file in list(Path("crosscheck-findings").iterdir()):  # these are retried first
+        file.rename(file.with_name(f"crash-{file.name}"))
     offered = [option for option in PRECONDITIONS if set(option).isdisjoint(LACKS.get(command, ()))]
     options = random.sample(offered, random.randint(1, 3))
     deeds = random.choice(SCRIPTS)
@@ -112,6 +116,8 @@ def holds(cli, command, random, script=None):
 )
 def test_the_verdict_tells_the_truth(cli, monkeypatch, command, seed):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 1)
+    monkeypatch.setattr("crosscheck.diagnosis.neighbours._MOST_NEIGHBOURS", 30)
     holds(cli, command, Random(f"{command}/{seed}"))
 
 

@@ -67,8 +67,9 @@ def test_the_companions_of_generator_version_3():
 def test_other_reports(cli, name):
     stored = json.loads((RELEASED / f"{name}.json").read_text())
     merged = cli("merge", RELEASED / f"{name}.json", "--json", "-").json
-    for key in ("exit_code", "instances", "answers", "trials", "successes", "search"):
+    for key in ("exit_code", "instances", "answers", "trials", "successes"):
         assert merged[key] == stored[key]
+    assert (merged["search"] or {}).items() >= (stored["search"] or {}).items()
     for now, then in zip(merged["discrepancies"], stored["discrepancies"], strict=True):
         assert now.items() >= {key: then[key] for key in then.keys() - {"replay"}}.items()
 

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import find, given, settings
 
-from crosscheck.testing import check_part, check_solver, instances
+from crosscheck.testing import check_part, check_solver, instances, run
 from dmwc_fpt import torso
 from dmwc_ref import Answer, InputError, Status, solve_sat
 
@@ -39,3 +39,43 @@ def test_the_strategy_shrinks():
     small = find(instances(kind="vertex"), lambda instance: solve_sat(instance).weight == 2)
     assert small.n <= 8
     assert small.m <= 10
+
+
+def test_run_returns_objects_and_prints_nothing(cli, capsys):
+    result = run(solver=lambda instance: Answer(Status.NO), n=4, jobs=1, question="minimize")
+    (finding,) = result.findings
+    assert (result.passed, result.exit_code, finding.fault) == (False, 1, "false-no")
+    assert solve_sat(finding.instance).cut is not None
+    assert result.to_dict()["verdict"] == result.verdict
+    assert "<svg" in result._repr_html_()
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("command", "options"),
+    [
+        ("fuzz", {"n": 5}),
+        ("ladder", {"axis": "optimum", "max_optimum": 2}),
+        ("exhaustive", {"max_vertices": 2}),
+        ("replay", {}),
+    ],
+)
+def test_run_takes_every_command(cli, ring, command, options):
+    files = [ring] if command in ("replay", "bench") else []
+    assert run(command, *files, solver=lambda i: solve_sat(i), jobs=1, **options).passed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options"),
+    [
+        (["solve"], {}),
+        ([], {"max_vertice": 3}),
+        ([], {"n": "3"}),
+        (["replay"], {}),
+        ([], {"part": "x"}),
+    ],
+)
+def test_run_refuses_bad_usage(arguments, options):
+    with pytest.raises(InputError):
+        run(*arguments, **options)

@@ -1,19 +1,23 @@
 """Click's commands, made from the table of options."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
+from crosscheck.cli.common import console
+from crosscheck.errors import Exit
 from crosscheck.options.choices import Choices
-from crosscheck.options.option import Option
-from crosscheck.options.table import options_of
+from crosscheck.options.file import with_file
+from crosscheck.options.option import TRIALS, Option
+from crosscheck.options.table import MOST_NEEDED, options_of
 from crosscheck.options.values import FLAG
 
 #: What a command does with a user's choices. It returns the exit code.
 Action = Callable[[Choices], int]
 _PATH = click.Path(path_type=Path, readable=False)
+_FIRST_SECTION = "What most people need"
 _LAST_SECTION = "Help"
 
 
@@ -26,29 +30,66 @@ def files(name: str) -> click.Argument:
 
 
 class Command(click.Command):
+    """Each of its examples is what follows ``crosscheck`` in a shell, and what that does."""
+
     def __init__(
-        self, name: str, action: Action, help: str, *arguments: click.Parameter, **settings: Any
+        self,
+        name: str,
+        action: Action,
+        help: str,
+        *arguments: click.Parameter,
+        examples: Mapping[str, str],
+        **settings: Any,
     ) -> None:
         options = [_Parameter(option) for option in options_of(name).values()]
         super().__init__(name, params=[*arguments, *options], help=help, **settings)
-        self.callback = lambda **values: action(_choices(click.get_current_context(), name))
+        self.callback = lambda **values: self._perform(action)
+        self.examples = examples
+
+    def _perform(self, action: Action) -> int:
+        context = click.get_current_context()
+        choices = _choices(context, self.name or "")
+        if context.invoked_subcommand:
+            for field in choices.given:
+                flag = options_of(choices.command)[field].flag
+                raise click.UsageError(f"{flag}: options go after the subcommand")
+            return Exit.AGREED
+        choices = with_file(choices)
+        if choices.file and choices.command not in TRIALS:  # a trial says so in its report
+            console.complain(f"options from {choices.file}")
+        return action(choices)
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        self.format_usage(ctx, formatter)
+        self.format_help_text(ctx, formatter)
+        with formatter.section("Examples"):
+            for words, effect in self.examples.items():
+                formatter.write(f"  crosscheck {words}\n      {effect}\n")
+        self.format_options(ctx, formatter)
+        self.format_epilog(ctx, formatter)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Under their headings."""
-        sections: dict[str, list[tuple[str, str]]] = {}
+        sections: dict[str, list[tuple[str, str]]] = {_FIRST_SECTION: []}
         for parameter in sorted(self.get_params(ctx), key=lambda p: not isinstance(p, _Parameter)):
             if record := parameter.get_help_record(ctx):
-                heading = getattr(parameter, "heading", _LAST_SECTION)
-                sections.setdefault(heading, []).append(record)
+                sections.setdefault(self._heading(parameter), []).append(record)
         for heading, records in sections.items():
-            with formatter.section(heading):
-                formatter.write_dl(records)
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl(records)
+            if heading == _FIRST_SECTION and isinstance(self, click.Group):
+                self.format_commands(ctx, formatter)
+
+    def _heading(self, parameter: click.Parameter) -> str:
+        if not isinstance(parameter, _Parameter):
+            return _LAST_SECTION
+        is_needed = self.name in TRIALS and parameter.option.name in MOST_NEEDED
+        return _FIRST_SECTION if is_needed else parameter.option.heading
 
 
 class Group(Command, click.Group):
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        self.format_commands(ctx, formatter)
-        super().format_options(ctx, formatter)
+    """The command with no name, which holds all the others."""
 
 
 class _Parameter(click.Option):
@@ -56,11 +97,12 @@ class _Parameter(click.Option):
 
     def __init__(self, option: Option) -> None:
         self.option = option
-        self.heading = option.heading
-        if option.value is FLAG:
-            super().__init__([f"{option.flag}/--no-{option.name}", option.field])
-        else:
+        if option.value is not FLAG:
             super().__init__([option.flag, option.field], multiple=True, callback=self._joined)
+        elif option.name.startswith("no-"):
+            super().__init__([option.flag, option.field], is_flag=True)
+        else:
+            super().__init__([f"{option.flag}/--no-{option.name}", option.field])
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str]:
         option = self.option

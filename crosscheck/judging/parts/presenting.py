@@ -1,7 +1,7 @@
 """A question as the networkx graph that a function gets, and the way back for what it returns."""
 
 import math
-from collections.abc import Callable, Container, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -10,7 +10,7 @@ from typing import Any
 from crosscheck.instances.question import Question
 from crosscheck.instances.recipe import FRACTIONS, NAMES
 from crosscheck.solvers.result import MalformedError
-from dmwc_ref import INF, Kind
+from dmwc_ref import INF, Instance, Kind
 from dmwc_ref.errors import quoted
 
 #: A role with no vertices. Without it, a graph with no edge could be of either sort.
@@ -50,18 +50,11 @@ class Presented:
         self.graph = named.to_networkx(directed=UNDIRECTED not in roles)
         self.graph.graph["kind"] = instance.kind.value
         for v, (_, data) in enumerate(self.graph.nodes(data=True), 1):
-            data["weight"] = self._as_given(data["weight"], v)
+            data["weight"] = _as_given(data["weight"], v, self.unit)
         for *_, data in self.graph.edges(data=True):
-            data["weight"] = self._as_given(data["weight"], data["number"])
+            data["weight"] = _as_given(data["weight"], data["number"], self.unit)
             data["capacity"] = data["weight"]  # where networkx's flows look for it
         self._contents = _contents(self.graph)
-
-    def _as_given(self, weight: float, element: int) -> float:
-        """Equal weights come out as floats that may differ in their last place."""
-        if self.unit is None or weight == INF:
-            return weight
-        nearest = float(Fraction(weight) * self.unit)
-        return math.nextafter(nearest, (nearest, 0, INF)[element % 3]) if weight else nearest
 
     def check_unchanged(self) -> None:
         now = _contents(self.graph)
@@ -144,8 +137,26 @@ def legend(question: Question) -> str:
             names = (f"{v} is {NAMINGS[role](v)!r}" for v in question.instance.vertices)
             told.append(f"vertex {', '.join(names)}")
         elif role in UNITS:
-            told.append(f"each weight is a float, {UNITS[role]} of the one above")
-    return "; ".join(told)
+            told.append(f"each weight is a float, about {UNITS[role]} of the one above:")
+            told += _floats(question.instance, UNITS[role])
+    return "\n".join(told)
+
+
+def _floats(instance: Instance, unit: Fraction) -> Iterator[str]:
+    for element, weight in instance.deletable().items():
+        name = f"vertex {element}"
+        if instance.kind is Kind.EDGE:
+            tail, head, _, two_way = instance.edges[element - 1]
+            name = f"{tail} {'-' if two_way else '->'} {head}"
+        yield f"{name} weighs {_as_given(weight, element, unit)!r}"
+
+
+def _as_given(weight: float, element: int, unit: Fraction | None) -> float:
+    """Equal weights come out as floats that may differ in their last place."""
+    if unit is None or weight == INF:
+        return weight
+    nearest = float(Fraction(weight) * unit)
+    return math.nextafter(nearest, (nearest, 0, INF)[element % 3]) if weight else nearest
 
 
 def _contents(graph: Any) -> tuple[dict[Any, Any], dict[Any, Any]]:

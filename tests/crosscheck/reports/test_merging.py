@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import BUGGY, without_times
 
-CAMPAIGN = "--n", 30, *BUGGY
+CAMPAIGN = "--n", 30, "--fresh", *BUGGY
 
 
 def report(cli, *arguments):

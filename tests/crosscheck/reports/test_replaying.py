@@ -32,7 +32,7 @@ def test_no_option_of_a_replay_can_be_forgotten():
     """Each is a field that is carried over, or bears on no finding, or names what is on trial."""
     homes = {field.name for kind in (Plan, Dialect, Settings, Input) for field in fields(kind)}
     named = {"commands", "expect", "maximize", "with_features", "without_features", "shrink"}
-    named.add("baseline")
+    named |= {"baseline", "pdb", "config", "no_config"}
     assert options_of("replay").keys() - homes <= named
 
 
