@@ -4,11 +4,12 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from benchmarks.suites import campaigns, gate, limits, paper, reading, solving
+from benchmarks.suites import campaigns, gate, limits, mistakes, paper, reading, solving
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("--data", type=Path, help="a folder with cases.tsv and its graphs")
 parser.add_argument("--baseline", type=Path, help="another checkout, to time its campaign too")
+parser.add_argument("--program", type=Path, help="the source of a solver in C++ with mistakes")
 parser.add_argument("--plot", type=Path, help="where to draw fpt's time against n and p")
 parser.add_argument("--only", metavar="SUITE,...", help="the default is all")
 options = parser.parse_args()
@@ -28,6 +29,9 @@ every = {
     "shapes": limits.shapes,
     "limits": limits.limits,
     "gate": gate.gate,
+    "caught": partial(mistakes.campaigns, options.program),
+    "fuzzed": partial(mistakes.searches, options.program),
+    "families": partial(mistakes.families, options.program),
 }
 chosen = options.only.split(",") if options.only else list(every)
 if unknown := set(chosen) - set(every):

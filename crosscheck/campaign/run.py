@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, takewhile
@@ -39,6 +39,8 @@ class Run:
     stop: threading.Event
     journal: Journal | None = None
     fail_fast: bool = False
+    #: What the solvers were asked while the plan was being settled.
+    earlier_steps: Sequence[Step[Any]] = ()
     #: The folder whose findings are retried first.
     saved_in: Path | None = None
     #: Called with each item's step and the status, and with the first finding of each kind.
@@ -94,7 +96,8 @@ class Run:
             self._resume(self.journal)
         if probe.error is None:
             self._note_build()
-        self._enter(probe)
+        for step in (*self.earlier_steps, probe):
+            self._enter(step)
         if self.saved_in and not self.record.counts["tried"]:
             for step in self.pool.map(retry, saved_findings(self.saved_in, self.record)):
                 self._enter(step)

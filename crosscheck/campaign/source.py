@@ -38,7 +38,7 @@ class Source:
     @property
     def sample(self) -> int | Case | None:
         """What the probe asks first, if a trivial instance may lie outside the solver's class."""
-        return 0 if any(map(is_users, self.plan.families)) else None
+        return 0 if self.plan.min_optimum or any(map(is_users, self.plan.families)) else None
 
     def items(self) -> Iterable[Any]:
         return self._share(count() if self.plan.n is None else range(self.plan.n))

@@ -4,6 +4,7 @@ The subcommands that try a solver are in ``trials.py``, and each other one is th
 Heavy libraries are imported late, so ``--help`` is quick.
 """
 
+import gc
 import os
 import sys
 import traceback
@@ -17,6 +18,9 @@ from crosscheck.cli.common.background import is_still_working
 from crosscheck.cli.common.console import complain
 from crosscheck.errors import Exit, StoppedError, SuiteError
 from dmwc_ref import InputError
+
+_SWITCH_SECONDS = 0.0005
+_ALLOCATIONS_PER_COLLECTION = 20_000
 
 crosscheck = trials.CAMPAIGN
 for _command in trials.COMMANDS:
@@ -46,6 +50,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
+    # The jobs are threads that mostly wait. None should wait long for another to let go, and all
+    # that has been imported need not be searched for garbage again and again.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     code = main()
     if is_still_working():  # that thread is in C code, and would hold up the exit
         sys.stdout.flush()

@@ -120,6 +120,8 @@ def _refusals(plan: Plan) -> Iterator[str]:
             yield "--question decide: an approximation is only asked to minimize"
     if plan.question and not subject.has_both_questions:
         yield f"--question: the part {plan.part} has one question only"
+    if (plan.min_optimum or plan.max_cut is not None) and not subject.uses_oracles:
+        yield f"--min-optimum and --max-cut: the part {plan.part} has no optimum"
     if (plan.certify or plan.oracles) and not subject.uses_oracles:
         option = "--certify" if plan.certify else "--oracle"
         yield f"{option}: the part {plan.part} is judged with no optimum, by its definition"

@@ -7,7 +7,7 @@ from typing import Any
 
 from crosscheck.campaign.journal import recorded_plan
 from crosscheck.commands.fitting import fitted
-from crosscheck.instances.recipe import NEWEST_GENERATOR, NO_LIMIT
+from crosscheck.instances.recipe import NEWEST_GENERATOR, NO_LIMIT, SMALL_OPTIMUM
 from crosscheck.instances.user_code import Handed, is_users
 from crosscheck.judging.conjecture import Conjecture
 from crosscheck.judging.subjects import SUBJECTS
@@ -64,6 +64,11 @@ def plan_of(choices: Choices, **settled: Any) -> Plan:
         values["n"] = None
     if any(map(is_users, values.get("families", ()))) and "max_optimum" not in choices.given:
         values["max_optimum"] = NO_LIMIT
+    if values.get("min_optimum") and "max_optimum" not in values:
+        values["max_optimum"] = values["min_optimum"] + SMALL_OPTIMUM
+    if recorded and recorded.generator >= 4 and "max_optimum" not in values:
+        values["max_optimum"] = recorded.max_optimum
+        values.setdefault("max_cut", recorded.max_cut)
     values["dialect"] = Dialect(**choices.members(Dialect))
     values["given"] = tuple(
         limit for limit in LIMITS_WITH_DEFAULTS if choices.given.get(limit, False) is not False

@@ -4,11 +4,14 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import Any
 
-from crosscheck.campaign.journal import Journal
+from crosscheck.campaign.calibration import calibrated, can_follow_the_solver
+from crosscheck.campaign.journal import Journal, recorded_plan
 from crosscheck.campaign.pool import LocalPool, Pool
 from crosscheck.campaign.run import Run
+from crosscheck.campaign.source import Source
 from crosscheck.commands.planning import Settings
 from crosscheck.commands.publishing import publish
 from crosscheck.commands.screen import Screen
@@ -22,7 +25,7 @@ from crosscheck.solvers.processes import PLATFORM_GAPS
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import Record
 from crosscheck.trial.worker import Step
-from dmwc_ref import INF
+from dmwc_ref import INF, InputError
 
 _DOUBTS_TOLD = 3
 #: ``--stream`` is suggested once starting a program has taken so long, and most of the time.
@@ -33,14 +36,15 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
     """However the run ends, what it has seen by then is published."""
     settings = Settings.of(choices)
     source = SOURCES[choices.command](choices, screen)
-    plan = source.plan
-    screen.say(summary.header(plan))
-    if choices.file:
-        screen.say(printable(f"options from {choices.file}"))
-    for gap in PLATFORM_GAPS:
-        screen.note(f"note: {gap}")
     started = time.monotonic()
     with screen.stop_on_signals() as stop:
+        earlier_steps = _calibrate(source, settings, stop)
+        plan = source.plan
+        screen.say(summary.header(plan))
+        if choices.file:
+            screen.say(printable(f"options from {choices.file}"))
+        for gap in PLATFORM_GAPS:
+            screen.note(f"note: {gap}")
         with ExitStack() as stack:
             journal = None
             if settings.resume:
@@ -54,6 +58,7 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
                 stop=stop,
                 journal=journal,
                 fail_fast=settings.fail_fast,
+                earlier_steps=earlier_steps,
                 saved_in=settings.out if choices["fresh"] is False else None,
                 on_finding=lambda finding: screen.note(_sighting(finding)),
             )
@@ -70,6 +75,35 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
         )
         publish(report, settings, screen)
     return report
+
+
+def _calibrate(source: Source, settings: Settings, stop: threading.Event) -> list[Step[Any]]:
+    """Settle the limit on the optimum, unless a journal has. It returns what was asked for that."""
+    is_resumed = settings.resume and recorded_plan(settings.resume)
+    if is_resumed or not can_follow_the_solver(source.plan):
+        return []
+    with closing(_pool(source.plan, settings, _Following(stop))) as pool:
+        probe = pool.probe(source.sample)
+        if isinstance(probe.error, InputError):
+            raise probe.error
+        if probe.error:
+            return [probe]
+        step = pool.call(calibrated, None)
+    if step.value:
+        max_optimum, max_cut = step.value
+        source.plan = replace(source.plan, max_optimum=max_optimum, max_cut=max_cut)
+    return [probe, step]
+
+
+class _Following(threading.Event):
+    """It is set when the run's own is. A pool that closes sets it, and the run goes on."""
+
+    def __init__(self, leader: threading.Event) -> None:
+        super().__init__()
+        self._leader = leader
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._leader.is_set()
 
 
 def _sighting(finding: Finding) -> str:

@@ -6,7 +6,7 @@ Each takes a sketch with at least one vertex, and mostly keeps to the recipe's f
 from collections.abc import Callable
 from itertools import accumulate, pairwise
 
-from crosscheck.instances import mutations
+from crosscheck.instances import mutations, scales
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.sketch import Sketch
 from dmwc_ref import INF, Edge, Kind
@@ -24,7 +24,8 @@ def edited(random: Randomness, sketch: Sketch, count: int) -> None:
     """Make so many edits. A symmetric graph mostly stays symmetric."""
     sketch.optimum = None
     keeps_symmetry = random.chance(0.6) and _is_symmetric(sketch)
-    for edit in random.choices(_EDITS, cum_weights=_CUMULATIVE, k=count):
+    every_edit, cumulative = _SINCE_4 if random.recipe.generator >= 4 else _UP_TO_3
+    for edit in random.choices(every_edit, cum_weights=cumulative, k=count):
         if sketch.edges and sketch.n > 1:
             edit(random, sketch)
         else:
@@ -209,6 +210,14 @@ def reweigh(random: Randomness, sketch: Sketch) -> None:
     sketch.weigh(element, random.choice(weights))
 
 
+def swap_weights(random: Randomness, sketch: Sketch) -> None:
+    """Two elements, or more, take each other's weights."""
+    weights = sketch.instance().deletable()
+    chosen = random.some(list(weights), 2, random.choice([2, 3, len(weights)]))
+    for element, other in zip(chosen, chosen[1:] + chosen[:1], strict=True):
+        sketch.weigh(element, weights[other])
+
+
 def make_heavy(random: Randomness, sketch: Sketch) -> None:
     if random.allows("weights"):
         weight = random.choice(_HEAVY_WEIGHTS)
@@ -283,6 +292,12 @@ def repeat_with_a_change(random: Randomness, sketch: Sketch) -> None:
     if random.chance(0.5):  # which of the two comes first matters to a cache
         sketch.keep(sketch.vertices[::-1])
     sketch.optimum = None
+
+
+def repeat_with_swapped_weights(random: Randomness, sketch: Sketch) -> None:
+    other = Sketch.of(sketch.question())
+    swap_weights(random, other)
+    sketch.absorb(other, shared=sketch.terminals)
 
 
 def join(random: Randomness, sketch: Sketch, other: Sketch) -> None:
@@ -386,5 +401,7 @@ EDITS: dict[Edit, float] = {
     thicken: 1,
     reweigh_all: 1.5,
 }
-_EDITS = list(EDITS)
-_CUMULATIVE = list(accumulate(EDITS.values()))
+#: With those that generator version 4 added.
+NEWER_EDITS = EDITS | {scales.rescale: 3, swap_weights: 2, repeat_with_swapped_weights: 3}
+_UP_TO_3 = list(EDITS), list(accumulate(EDITS.values()))
+_SINCE_4 = list(NEWER_EDITS), list(accumulate(NEWER_EDITS.values()))

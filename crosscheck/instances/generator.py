@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from random import Random
 
-from crosscheck.instances import assumptions, conform, mutations
+from crosscheck.instances import assumptions, conform, edits, mutations, scales
 from crosscheck.instances.families import Family
+from crosscheck.instances.packing import by_packing
 from crosscheck.instances.question import Case, Question
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import Recipe
 from crosscheck.instances.sketch import Sketch
 from crosscheck.instances.user_code import UserCode
 from crosscheck.instances.versions import FAMILIES, VERSIONS, family_named
-from dmwc_ref import InputError, Kind
+from dmwc_ref import INF, InputError, Kind
 
 #: Makes a sketch into a question about what is on trial.
 Pose = Callable[[Randomness, Sketch], None]
@@ -31,6 +32,13 @@ _ALL_ATTEMPTS = 3000
 #: At full scale, this share of the instances joins two families, each at the second share of it.
 _COMPOSED = 0.2
 _SCALE_IF_COMPOSED = 0.6
+#: The shares of the instances whose twins are fused, that get weights at a larger scale where
+#: there is room, and that keep the order of an ordered family.
+_FUSED = 0.3
+_SCALED = 0.5
+_KEPT_IN_ORDER = 0.7
+#: For ``--min-optimum``, at most so many pieces are joined.
+_MOST_PIECES = 1000
 
 
 def candidates(
@@ -64,12 +72,17 @@ def candidates(
         option = objection(question)
         if option is None:
             yield Case(index, family.name, question, sketch.optimum)
-        objections[option or f"--max-optimum {recipe.max_optimum}"] += 1
+        objections[option or _on_the_optimum(recipe)] += 1
     option, count = objections.most_common(1)[0]
     raise InputError(
         f"no instance keeps to all the limits and assumptions at once: {option} ruled out "
         f"{count:,} of {_ALL_ATTEMPTS:,}; loosen it, or draw instances that meet it with --family"
     )
+
+
+def _on_the_optimum(recipe: Recipe) -> str:
+    least = f"--min-optimum {recipe.min_optimum} with " if recipe.min_optimum else ""
+    return f"{least}--max-optimum {recipe.max_optimum}"
 
 
 def _families_in_turn(random: Randomness, index: int, side: int) -> tuple[list[Family], int]:
@@ -82,7 +95,8 @@ def _families_in_turn(random: Randomness, index: int, side: int) -> tuple[list[F
         turn -= len(families)
         families = [family for family in families for _ in range(family.turns)]
         random.round = 1 + turn // len(families)
-    Random(f"{recipe.seed}/round {random.round}").shuffle(families)
+    if random.round or not VERSIONS[recipe.generator].starts_in_order:
+        Random(f"{recipe.seed}/round {random.round}").shuffle(families)
     # The kinds start half a round apart, so that every family is met in half the time.
     return families, (turn + side * len(families) // 2) % len(families)
 
@@ -92,7 +106,8 @@ def drawn(random: Randomness, family: Family, families: list[Family]) -> Sketch:
     if family.is_users:
         return family.draw(random)
     sketch = family.draw(random) if family.raw else _disguised(random, family, families)
-    shuffle(random, sketch)
+    grow(random, sketch, lambda: _piece(random, family))
+    shuffle(random, sketch, family)
     if family.finish:
         family.finish(random, sketch)
     return sketch
@@ -120,19 +135,49 @@ def _disguised(random: Randomness, family: Family, families: list[Family]) -> Sk
         if random.chance(share) and not (family.bare or family.pure):
             mutate(random, sketch)
     conform.to_features(random, sketch, rewriting=not family.pure)
-    if random.chance(0.5):
-        mutations.magnify(random, sketch)
+    enlarge_weights(random, sketch, family)
+    return sketch
+
+
+def enlarge_weights(random: Randomness, sketch: Sketch, family: Family) -> None:
+    if random.chance(_SCALED) and not family.weighed:
+        (scales.rescale if random.recipe.generator >= 4 else mutations.magnify)(random, sketch)
+
+
+def grow(random: Randomness, sketch: Sketch, piece: Callable[[], Sketch]) -> None:
+    """Join pieces to it until their paths show the least optimum that is asked for."""
+    least = random.recipe.min_optimum
+    if not least or sketch.n > (random.recipe.max_vertices or INF):
+        return
+    packed = by_packing(sketch.instance()).lower
+    for _ in range(_MOST_PIECES):
+        if packed >= least:
+            return
+        other = piece()
+        paths = by_packing(other.instance()).lower
+        if other.kind is sketch.kind and 0 < paths <= random.recipe.max_optimum - packed:
+            edits.join(random, sketch, other)
+            sketch.optimum = None
+            packed += paths
+
+
+def _piece(random: Randomness, family: Family) -> Sketch:
+    """Half are of the family itself."""
+    sketch = _of_kind(random, random.choice([family, FAMILIES["woven"]]))
+    conform.to_features(random, sketch, rewriting=False)
     return sketch
 
 
 def _of_kind(random: Randomness, family: Family) -> Sketch:
     sketch = family.draw(random)
-    if random.chance(0.3) and not family.pure:
+    if random.chance(_FUSED) and not family.pure:
         mutations.fuse_twins(random, sketch)
     return conform.to_kind(random, sketch)
 
 
-def shuffle(random: Randomness, sketch: Sketch) -> None:
+def shuffle(random: Randomness, sketch: Sketch, family: Family) -> None:
+    if family.ordered and random.chance(_KEPT_IN_ORDER):
+        return
     sketch.keep(random.sample(sketch.vertices, sketch.n))
     random.shuffle(sketch.edges)
     random.shuffle(sketch.terminals)

@@ -19,10 +19,14 @@ FRACTIONS = "fractions"
 EVERY_FEATURE = (*FEATURES, LAYOUTS, NAMES, FRACTIONS)
 #: Solvers that are exponential in the optimum can still finish here.
 SMALL_OPTIMUM = 10
+#: Drawn weights sum to at most this, which leaves a solver of 64 bits room for its infinity.
+LARGEST_TOTAL = 2**59
+#: Limits on the optimum that leave room for weights around 2^24, 2^31 and 2^53.
+LARGE_OPTIMA = (2**28, 2**36, LARGEST_TOTAL)
 #: As a limit on the optimum, this stands for none. No option can be as large.
 NO_LIMIT = 2**63
 #: Journals and shards are matched by the generator's version.
-NEWEST_GENERATOR = 3
+NEWEST_GENERATOR = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +41,9 @@ class Recipe:
     max_vertices: int | None = None
     max_terminals: int | None = None
     max_optimum: int = SMALL_OPTIMUM
+    min_optimum: int = 0
+    #: A cheapest cut has at most so many elements that weigh anything.
+    max_cut: int | None = None
     #: The finite weights of an instance sum to at most this, and no budget is above it.
     max_weight: int | None = None
     min_terminals: int = 0
@@ -62,12 +69,19 @@ class Recipe:
                 raise InputError(f"{name} must be at least {least}, not {value}")
         if self.min_terminals > min(self.max_terminals or INF, self.max_vertices or INF):
             raise InputError("--min-terminals is above --max-terminals or --max-vertices")
+        if self.min_optimum > self.max_optimum:
+            raise InputError(f"--min-optimum is above --max-optimum, which is {self.max_optimum}")
         for name in self.assume:
             if name not in ASSUMPTIONS and not user_code.is_users(name):
                 known = f"{', '.join(ASSUMPTIONS)}, or module:function"
                 raise InputError(f"there is no assumption {quoted(name)}; there are {known}")
         if self.undirected and "acyclic" in self.assume:
             raise InputError("--undirected cannot be acyclic: a two-way edge is a cycle")
+
+    @property
+    def most_paths(self) -> int:
+        """How many disjoint paths between terminals an instance can have."""
+        return min(self.max_optimum, self.max_cut or NO_LIMIT)
 
     @property
     def users_code(self) -> list[tuple[str, str]]:

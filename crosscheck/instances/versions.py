@@ -3,7 +3,7 @@
 A released version never changes, since journals and shards rest on it. A new one adds rows.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from crosscheck.instances import user_code
@@ -33,6 +33,12 @@ class Version:
     rules: tuple[Budgets, ...]
     #: How many small instances go with each of a campaign's own.
     companions: int = 0
+    #: Where those come from, and the seeds of a search. The rarest mistakes show on them.
+    small_families: tuple[Family, ...] = ()
+    #: So many more go with it where the weights have room, since there are more scales to try.
+    companions_for_weights: int = 0
+    #: Whether its first round takes the families in their order, and not in a drawn one.
+    starts_in_order: bool = False
 
     def budgets(self, optimum: int | None, index: int) -> list[int]:
         return [budget for rule in self.rules for budget in rule(optimum, index)]
@@ -113,8 +119,7 @@ _ONLY_SMALL = (
     Family(classes.knots, turns=3, pure=True),
     Family(repeats.archipelagos, turns=7, pure=True),
 )
-#: Where companions come from, and the seeds of a search. The rarest mistakes show on these.
-SMALL_FAMILIES = (
+_SMALL_THIRD = (
     Family(hardness.woven, turns=7),
     Family(hardness.stars, turns=2),
     Family(plain.planted, turns=2),
@@ -135,12 +140,81 @@ _THIRD = tuple(
     replace(family, turns=1) if family.draw is hardness.swollen else family
     for family in _FIRST + _SECOND + _CLASSES
 )
-VERSIONS = {
-    1: Version(_FIRST, (_tight, _loose)),
-    2: Version(_FIRST + _SECOND, (_tight, _loose, _generous)),
-    3: Version(_THIRD, (_tight, _loose, _generous), companions=2),
+_NEW_IN_FOURTH = (
+    Family(classes.networks, pure=True),
+    Family(repeats.weighed_twins, pure=True, ordered=True, weighed=True),
+    Family(repeats.patchworks, pure=True),
+)
+FAMILIES = {
+    family.name: family for family in _FIRST + _SECOND + _CLASSES + _ONLY_SMALL + _NEW_IN_FOURTH
 }
-FAMILIES = {family.name: family for family in _FIRST + _SECOND + _CLASSES + _ONLY_SMALL}
+
+
+def _with_turns(turns: dict[str, int], others: Iterable[Family] = ()) -> tuple[Family, ...]:
+    """The named families, in that order, and then the others with one turn each."""
+    named = [replace(FAMILIES[name], turns=count) for name, count in turns.items()]
+    return (*named, *(replace(each, turns=1) for each in others if each.name not in turns))
+
+
+#: The turns follow what a family catches for its cost, which ``benchmarks --only families`` shows.
+_FOURTH = _with_turns(
+    {
+        "conflicts": 7,
+        "tiny": 6,
+        "woven": 5,
+        "patchworks": 4,
+        "sparse": 4,
+        "symmetric": 3,
+        "near-twins": 3,
+        "uniform": 3,
+        "shadows": 2,
+        "networks": 2,
+        "weighed-twins": 2,
+        "lattices": 2,
+        "eulerian": 2,
+        "forests": 2,
+        "dense": 2,
+        "nearly-acyclic": 2,
+        "separator-trees": 2,
+        "vertex-cover": 2,
+        "multicut": 2,
+        "needles": 2,
+        "weighted": 2,
+        "degenerate": 2,
+    },
+    _THIRD,
+)
+_SMALL_FOURTH = _with_turns(
+    {
+        "woven": 7,
+        "archipelagos": 5,
+        "conflicts": 4,
+        "tiny": 3,
+        "sparse": 3,
+        "knots": 3,
+        "weighed-twins": 3,
+        "symmetric": 2,
+        "stars": 2,
+        "planted": 2,
+        "networks": 2,
+        "patchworks": 2,
+    },
+    _SMALL_THIRD,
+)
+_EVERY_RULE = _tight, _loose, _generous
+VERSIONS = {
+    1: Version(_FIRST, (_tight, _loose), small_families=_SMALL_THIRD),
+    2: Version(_FIRST + _SECOND, _EVERY_RULE, small_families=_SMALL_THIRD),
+    3: Version(_THIRD, _EVERY_RULE, companions=2, small_families=_SMALL_THIRD),
+    4: Version(
+        _FOURTH,
+        _EVERY_RULE,
+        companions=2,
+        small_families=_SMALL_FOURTH,
+        companions_for_weights=3,
+        starts_in_order=True,
+    ),
+}
 #: Not among the families of a campaign, but what they are measured against.
 BASELINE = Family(plain.baseline, raw=True)
 

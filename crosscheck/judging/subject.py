@@ -56,6 +56,8 @@ class Posing(Generic[R]):
     extra_features: ClassVar[tuple[str, ...]] = ()
     #: Whether there is both a question to decide and one to minimize.
     has_both_questions: ClassVar[bool] = False
+    #: The limits on the optimum that a run may rise to, if the code on trial can take them.
+    optimum_limits: ClassVar[tuple[int, ...]] = ()
 
     def narrowed(self, recipe: Recipe, ours: bool) -> dict[str, Any]:
         """The fields of a recipe that have to change for this subject."""

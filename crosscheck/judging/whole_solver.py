@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from crosscheck.instances.question import Case, Question
-from crosscheck.instances.recipe import Recipe
+from crosscheck.instances.recipe import LARGE_OPTIMA, Recipe
 from crosscheck.instances.versions import VERSIONS
 from crosscheck.judging import cut_answers
 from crosscheck.judging.ruling import Ruling, Scorecard
@@ -36,6 +36,7 @@ _TIMED: dict[int, tuple[object, bool]] = {}
 class WholeSolver(Subject[Answer, Answer]):
     own_solvers = {"fpt": "exact"}
     has_both_questions = True
+    optimum_limits = LARGE_OPTIMA
     returns = "an Answer, a list of labels or a number"
     prints = EXPECTED
     outputs = OUTPUTS

@@ -110,9 +110,9 @@ _max_vertices = Option("max-vertices", whole(2), "At most so many vertices.")
 _max_optimum = Option(
     "max-optimum",
     whole(0),
-    "At most this optimum. From 20 up, weights grow to fill it.",
-    SMALL_OPTIMUM,
-    _DRAWING,
+    f"At most this optimum. By default it is {SMALL_OPTIMUM}, or as much as the solver can take "
+    "in weights.",
+    commands=_DRAWING,
 )
 _with = Option(
     "with",
@@ -143,8 +143,13 @@ INSTANCES = section(
     _max_vertices,
     replace(_max_vertices, default=4, commands=("exhaustive",)),
     _max_optimum,
-    replace(
-        _max_optimum, help="At most this optimum.", default=None, commands=("ladder", "replay")
+    replace(_max_optimum, help="At most this optimum.", commands=("ladder", "replay")),
+    Option("min-optimum", whole(0, "P"), "At least this optimum.", commands=_NUMBERED),
+    Option(
+        "max-cut",
+        whole(0, "K"),
+        "A cheapest cut has at most so many elements.",
+        commands=(*_NUMBERED, "fuzz", "replay"),
     ),
     Option("max-weight", whole(1, "W"), "The weights sum to at most W, and no budget is above it."),
     Option(

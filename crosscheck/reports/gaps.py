@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crosscheck.instances.recipe import FEATURES, LAYOUTS, NO_LIMIT
+from crosscheck.instances.recipe import FEATURES, LAYOUTS
 from crosscheck.reports.report import Report
 from dmwc_ref import Kind
 
@@ -46,7 +46,7 @@ def _gaps(report: Report) -> Iterator[_Gap]:
         yield _Gap((), "arcs", "--no-undirected")
     if plan.mode in ("campaign", "fuzz") and not plan.part and "vertices" in record.largest:
         sizes = f"optima above {record.largest['optimum']:,}"
-        if plan.max_optimum == NO_LIMIT and "cut" in record.largest:
+        if plan.max_cut is not None and "cut" in record.largest:
             sizes = f"cuts of over {record.largest['cut']:,} elements"
         sizes += f" and graphs of over {record.largest['vertices']:,} vertices"
         yield _Gap((), sizes, "crosscheck ladder")

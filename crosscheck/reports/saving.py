@@ -79,7 +79,7 @@ def origin_of(report: Report, finding: Finding) -> str:
     if finding.axis:
         return f"the ladder, at {finding.family}"
     if finding.family == TRIVIAL:
-        return "a trivial instance, asked before the run's own"
+        return "a small instance, asked before the run's own"
     seed = f" of seed {report.plan.seed}" if report.plan.mode in ("campaign", "fuzz") else ""
     return finding.replayed or f"instance {finding.index}{seed} ({finding.family})"
 

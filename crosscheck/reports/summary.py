@@ -80,6 +80,10 @@ def _limits(plan: Plan) -> list[str]:
         most = getattr(plan, f"max_{name}")
         if most is not None and most < NO_LIMIT:
             limits.append(f"{name} at most {most:,}")
+    if plan.max_cut is not None:
+        limits.append(f"cuts of at most {plan.max_cut:,} elements")
+    if plan.min_optimum:
+        limits.append(f"optimum at least {plan.min_optimum:,}")
     if plan.min_terminals:
         limits.append(f"terminals at least {plan.min_terminals}")
     return [*limits, *plan.assume, *(f"family {name}" for name in plan.families)]

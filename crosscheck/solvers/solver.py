@@ -53,14 +53,16 @@ class BuiltIn:
     #: The sizes that it can finish, where a campaign's own are too large.
     max_vertices: int | None = None
     max_optimum: int | None = None
+    #: Whether its time is known to grow with the weights.
+    counts_units: bool = False
     #: The notes of its answers that a report counts, with the values that they take.
     counted: tuple[tuple[str, str], ...] = ()
 
 
 _NO_BY = ("no_by", "bound"), ("no_by", "search")
 BUILT_IN = {
-    "fpt": BuiltIn("dmwc_fpt:solve_fpt", counted=_NO_BY),
-    "fpt-lp": BuiltIn("dmwc_fpt:solve_fpt_lp"),
+    "fpt": BuiltIn("dmwc_fpt:solve_fpt", counts_units=True, counted=_NO_BY),
+    "fpt-lp": BuiltIn("dmwc_fpt:solve_fpt_lp", counts_units=True),
     "fpt-random": BuiltIn("dmwc_fpt:solve_fpt_random", "one-sided", max_optimum=6),
     "fpt-sparse": BuiltIn("dmwc_fpt:solve_fpt_sparse", "one-sided", max_optimum=6),
     "fpt-splitter": BuiltIn("dmwc_fpt:solve_fpt_splitter", max_vertices=12, max_optimum=2),

@@ -16,6 +16,7 @@ from crosscheck.instances.question import Case, Question
 from crosscheck.instances.recipe import (
     EVERY_FEATURE,
     FEATURE_TESTS,
+    LARGEST_TOTAL,
     NO_LIMIT,
     features_of,
     largest_number,
@@ -89,6 +90,8 @@ class Options:
             return "--undirected"
         if limits.max_weight is not None and largest_number(instance) > limits.max_weight:
             return f"--max-weight {limits.max_weight}"
+        if limits.max_optimum == LARGEST_TOTAL < largest_number(instance):
+            return f"--max-optimum {LARGEST_TOTAL}"
         for feature, is_in in FEATURE_TESTS.items():
             if feature not in limits.features and is_in(instance):
                 return f"--without {feature}"
@@ -161,6 +164,8 @@ class Admission(Options):
             features=tuple(features),
             max_vertices=plan.max_vertices and max(plan.max_vertices, instance.n),
             max_optimum=plan.max_optimum if is_within else self.given_limits.max_optimum,
+            max_cut=plan.max_cut if is_within else self.given_limits.max_cut,
+            min_optimum=0,  # it asks for hard instances, and is nothing that a solver needs
         )
 
     def _admit_one(
@@ -177,6 +182,10 @@ class Admission(Options):
             return Rejected()
         if truth is None:
             return Rejected(f"it does not keep to --max-optimum {most}")
+        if limits.min_optimum and (truth.optimum or 0) < limits.min_optimum:
+            return Rejected(f"it does not keep to --min-optimum {limits.min_optimum}")
+        if limits.max_cut is not None and truth.cut_size(question.instance) > limits.max_cut:
+            return Rejected(f"it does not keep to --max-cut {limits.max_cut}")
         return Admitted(case, truth)
 
 
@@ -189,4 +198,6 @@ def _given_limits(plan: Plan) -> Plan:
         kind=plan.kind if "kind" in plan.given else None,
         max_vertices=plan.max_vertices if "max_vertices" in plan.given else None,
         max_optimum=plan.max_optimum if "max_optimum" in plan.given else NO_LIMIT,
+        max_cut=plan.max_cut if "max_cut" in plan.given else None,
+        min_optimum=0,
     )

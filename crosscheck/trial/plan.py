@@ -18,7 +18,7 @@ from dmwc_ref.errors import quoted
 #: These may differ between the sittings of a journal, and between shards.
 _FREE = ("duration", "known", "build_id", "allow_inconclusive", "given", "without")
 #: The limits that may have a value where the user gave none.
-LIMITS_WITH_DEFAULTS = ("kind", "undirected", "max_vertices", "max_optimum")
+LIMITS_WITH_DEFAULTS = ("kind", "undirected", "max_vertices", "max_optimum", "max_cut")
 
 
 @dataclass(frozen=True, kw_only=True)

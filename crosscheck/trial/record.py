@@ -274,7 +274,8 @@ class Record(Totals):
             self.features.update(features_of(instance))
         self.optima[_size_class(truth.optimum)] += 1
         sizes = {"vertices": instance.n, "terminals": len(instance.terminals)}
-        self.add_sizes(sizes | {"optimum": truth.optimum or 0})
+        cut = truth.cut_size(instance)
+        self.add_sizes(sizes | {"optimum": truth.optimum or 0, "cut": cut})
 
     def count_answer(
         self, plan: Plan, solver: Solver, case: Case, hearing: Hearing, purpose: Purpose

@@ -33,6 +33,7 @@ def rung(
     if beyond_defaults:
         given = worker.admission.given_limits
         plan = replace(plan, max_vertices=given.max_vertices, max_optimum=given.max_optimum)
+        plan = replace(plan, max_cut=given.max_cut, min_optimum=0)
     series = SERIES[place]
     limits = {"vertices": plan.max_vertices or INF, "optimum": plan.max_optimum}
     kind = Kind(plan.kind or list(Kind)[(variant + (series.axis == "edges")) % 2])

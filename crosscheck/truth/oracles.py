@@ -21,8 +21,6 @@ KNOWN_OPTIMUM = "known optimum"
 BEATEN = "beaten"
 #: Brute force joins in where it has at most this many sets to try.
 _BRUTE_FORCE_SETS = 300
-#: Up to so many deletable elements, it stands in for the ILP where the weights are beyond that.
-STAND_IN_ELEMENTS = 14
 #: The value of an LP may be off by this much.
 _LP_NOISE = 1e-6
 
@@ -98,10 +96,11 @@ class _Oracles:
         answers = {"sat": sat}
         choices = len(instance.deletable())
         ilp = self._call("ilp", instance, timed_as="ilp")
-        stands_in = ilp.obstacle is Obstacle.WEIGHTS and choices <= STAND_IN_ELEMENTS
-        if not stands_in:
+        if ilp.obstacle is Obstacle.WEIGHTS:
+            answers["branching"] = self.ask("branching", instance)
+        else:
             answers["ilp"] = _verified("ilp", instance, ilp)
-        if stands_in or _few_sets(choices, sat.weight or 0):
+        if _few_sets(choices, sat.weight or 0):
             answers["brute"] = self.ask("brute", instance)
         if len({answer.weight for answer in answers.values()}) > 1:
             said = (f"{name} says {_said(answer.weight)}" for name, answer in answers.items())

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from dmwc_ref import INF
+from dmwc_ref import INF, Instance
 
 Right_co = TypeVar("Right_co", covariant=True)
 
 #: Where each oracle is found, by its name in reports.
-ORACLE_FUNCTIONS = {name: f"dmwc_ref:solve_{name}" for name in ("sat", "ilp", "brute")}
+ORACLE_FUNCTIONS = {name: f"dmwc_ref:solve_{name}" for name in ("sat", "ilp", "brute")} | {
+    "branching": "crosscheck.truth.branching:solve_by_branching"
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,3 +57,7 @@ class Truth(Generic[Right_co]):
     screened: bool = False
     #: If so, ``optimum`` is only a lower bound. A solver's cut of that weight would prove it.
     hoped_for: bool = False
+
+    def cut_size(self, instance: Instance) -> int:
+        """How many elements of the cut weigh anything."""
+        return sum(1 for element in self.cut or () if instance.weight(element))

@@ -21,6 +21,10 @@ class Family:
 
     #: Neither mutated nor joined to another, since its class of graphs is the point.
     pure: bool = False
+    #: Its order of the vertices is mostly kept, since a key may rest on it.
+    ordered: bool = False
+    #: It gives out its own weights, at whatever scale.
+    weighed: bool = False
     #: As ``module:function``, if it is a user's own. Then its instances are taken as they are.
     users_name: str = ""
 

@@ -197,6 +197,19 @@ def lattices(random: Randomness) -> Sketch:
     return with_some_weights(random, sketch)
 
 
+def networks(random: Randomness) -> Sketch:
+    """Random digraphs with many augmenting paths: for flows that keep a stale capacity or level."""
+    sketch = Sketch(Kind.EDGE)
+    sketch.add_terminals(random.choice([2, 2, 3]))
+    sketch.add(random.size(4, 10))
+    density = random.uniform(2.2, 4) / sketch.n
+    heaviest = min(5, random.recipe.max_optimum // 3) if random.allows("weights") else 1
+    for u, v in permutations(sketch.vertices, 2):
+        if random.chance(density):
+            sketch.join([u], [v], weight=random.randint(1, max(1, heaviest)))
+    return sketch
+
+
 def knots(random: Randomness) -> Sketch:
     """A few closely tied vertices, on weighted edges: for rules that contract edges."""
     sketch = Sketch(Kind.EDGE)

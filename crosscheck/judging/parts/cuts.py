@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from crosscheck.instances.paths import Paths
 from crosscheck.instances.question import Question
 from crosscheck.instances.randomness import Randomness
-from crosscheck.instances.recipe import FRACTIONS, NAMES
+from crosscheck.instances.recipe import FRACTIONS, LARGE_OPTIMA, NAMES
 from crosscheck.instances.sketch import Sketch
 from crosscheck.judging import cut_answers
 from crosscheck.judging.parts.on_graphs import GraphPart, shown
@@ -33,6 +33,7 @@ class _Cut(GraphPart[Answer, Answer]):
     features = ("undeletable", "parallel", "loops", "weights")
     extra_features = (NAMES, FRACTIONS)
     both_kinds = True
+    optimum_limits = LARGE_OPTIMA
     uses_oracles = True
     promises = ("exact", "one-sided", "approx")
     idle_text = "gave no answer that could be checked"

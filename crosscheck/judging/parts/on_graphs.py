@@ -8,7 +8,13 @@ from crosscheck.instances.question import Question
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import FRACTIONS, NAMES, Recipe
 from crosscheck.instances.sketch import Sketch
-from crosscheck.judging.parts.presenting import NAMINGS, UNDIRECTED, UNITS, Presented
+from crosscheck.judging.parts.presenting import (
+    NAMINGS,
+    NAMINGS_UP_TO_VERSION_3,
+    UNDIRECTED,
+    UNITS,
+    Presented,
+)
 from crosscheck.judging.subject import A, R, Subject
 from dmwc_ref import InputError, Instance, Kind
 from dmwc_ref.errors import quoted
@@ -18,6 +24,8 @@ from dmwc_ref.formats.source import Source
 RANDOM = "random"
 #: The roles that have no vertices, and only say something of the question.
 _FLAGS = {UNDIRECTED, RANDOM, *NAMINGS, *UNITS}
+#: This share of the questions has no names, or no fractions, so that those hide no other fault.
+_PLAIN = 0.2
 
 
 class GraphPart(Subject[A, R]):
@@ -51,9 +59,11 @@ class GraphPart(Subject[A, R]):
         sketch.marks = self.mark(random, sketch)
         if random.recipe.undirected:
             sketch.marks[UNDIRECTED] = []
-        if random.allows(NAMES):
-            sketch.marks[random.choice(list(NAMINGS))] = []
-        if random.allows(FRACTIONS):
+        is_new = random.recipe.generator >= 4
+        if random.allows(NAMES) and not (is_new and random.chance(_PLAIN)):
+            namings = list(NAMINGS) if is_new else list(NAMINGS)[:NAMINGS_UP_TO_VERSION_3]
+            sketch.marks[random.choice(namings)] = []
+        if random.allows(FRACTIONS) and not (is_new and random.chance(_PLAIN)):
             sketch.marks[random.choice(list(UNITS))] = []
 
     def admits(self, question: Question) -> bool:

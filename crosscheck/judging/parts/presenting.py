@@ -22,7 +22,12 @@ NAMINGS: dict[str, Callable[[int], Hashable]] = {
     "names-as-strings": lambda v: f"v{v}",
     "names-as-tuples": lambda v: (v % 3, v),
     "names-of-mixed-types": lambda v: (v, str(v - 1), (v,), v + 0.5)[v % 4],
+    # Since generator version 4, so that a solver that fails on one oddity still meets the others.
+    "names-with-positive-gaps": lambda v: 7 * v if v % 2 else 1000 + v,
+    "names-below-zero": lambda v: -v,
+    "names-in-reverse": lambda v: 10**6 - v,
 }
+NAMINGS_UP_TO_VERSION_3 = 5
 #: And the unit in which the weights are given, as floats.
 UNITS = {
     "weights-in-tenths": Fraction(1, 10),

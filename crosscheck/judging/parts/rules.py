@@ -30,6 +30,9 @@ _NOISE = Fraction(1, 10**6)
 
 
 class _OnInstances(Subject[A, Answer]):
+    # A bound may be a float, and so gets no weights that a float cannot tell apart.
+    optimum_limits = (300,)
+
     def pose(self, random: Randomness, sketch: Sketch) -> None:
         """The families are short of local patterns, so some are added, or stand nearly alone."""
         sketch.part = self.part
