@@ -4,7 +4,7 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from benchmarks.suites import campaigns, gate, limits, mistakes, paper, reading, solving
+from benchmarks.suites import campaigns, gate, limits, mistakes, paper, reading, sets, solving
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("--data", type=Path, help="a folder with cases.tsv and its graphs")
@@ -16,8 +16,8 @@ options = parser.parse_args()
 
 every = {
     "outside": partial(solving.outside, options.data),
-    "heavy": solving.heavy,
-    "optima": solving.optima,
+    "optima": solving.large,
+    "heuristics": sets.simple,
     "large": reading.large,
     "dot": reading.dot,
     "scaling": partial(paper.scaling, options.plot),

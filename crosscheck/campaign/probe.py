@@ -34,6 +34,7 @@ def probe(worker: Worker, sample: int | Case | None) -> Watch:
     for solver in plan.solvers:
         if sample is None or own:
             _probe_one(worker, solver, first_questions(worker, solver, own) if own else [])
+        worker.record.libraries |= worker.asker.libraries(solver)
     watch.settle(code(list(plan.solvers)) | ({} if plan.build_id else users_code))
     return watch
 

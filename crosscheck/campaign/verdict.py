@@ -9,6 +9,7 @@ from crosscheck.gates.gate import Shortfall
 from crosscheck.judging.conjecture import spelled
 from crosscheck.judging.finding import Finding
 from crosscheck.solvers.solver import Solver
+from crosscheck.trial.measurement import Outcome
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import MISSED, RIGHT, Record
 from crosscheck.wording import counted
@@ -73,6 +74,9 @@ def _gap(plan: Plan, record: Record, known: list[Finding], naming: Callable[[str
         return f"the run ended before it had asked {counted(unasked, 'instance')}{advice}"
     if not record.counts["instances"]:
         return "nothing was checked"
+    if record.measurements:  # a time-out is a result
+        has_results = any(row.outcome is not Outcome.UNKNOWN for row in record.measurements)
+        return "" if has_results else "no solver gave an answer that could be checked"
     if any(finding.ended_questions for finding in known):
         return (
             "a known finding was not yet known when it was found, so the questions after it "
@@ -110,6 +114,11 @@ def _pass(plan: Plan, record: Record, known: list[Finding]) -> str:
         text = f"PASS: no score above {plan.at_most} in {instances}"
     elif record.best:
         text = f"BEST: a score of {spelled(record.best.number)} in {instances}"
+    solved = [row for row in record.measurements if row.outcome is Outcome.SOLVED]
+    if record.measurements and not solved:
+        text = f"MEASURED: no solver solved any of {instances}"
+    if unproved := {row.index for row in record.measurements if not row.is_proved}:
+        text += f", but the best cut is unproved on {len(unproved):,}"
     if doubts := record.counts["inconclusive"]:
         text += f", but {counted(doubts, 'question')} got no verdict"
     if known:

@@ -1,5 +1,6 @@
 """``crosscheck generate``."""
 
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from random import Random
@@ -10,11 +11,15 @@ from crosscheck.campaign.pool import LocalPool
 from crosscheck.cli.common import console, parsing
 from crosscheck.commands import outputs
 from crosscheck.commands.planning import Settings, plan_of
+from crosscheck.commands.sources import part_of_a_set
 from crosscheck.errors import Exit, StoppedError, SuiteError
 from crosscheck.instances.layouts import laid_out, some_layout
+from crosscheck.instances.question import Case
 from crosscheck.instances.recipe import LAYOUTS
 from crosscheck.instances.saved import OPTIMA
+from crosscheck.instances.sets.catalogue import SETS, cases_of
 from crosscheck.options.choices import Choices
+from crosscheck.options.table import options_of
 from crosscheck.trial.record import Purpose
 from crosscheck.trial.worker import Worker
 from dmwc_ref import InputError, format_instance
@@ -25,6 +30,9 @@ class Row(NamedTuple):
     family: str
     kind: str
     optimum: int | None
+    vertices: int
+    edges: int
+    terminals: int
 
 
 def _generate(choices: Choices) -> int:
@@ -32,9 +40,18 @@ def _generate(choices: Choices) -> int:
     outputs.claim(settings.outputs)
     say = console.beside(settings.json_file)
     plan = plan_of(choices, solvers=())
-    n = choices["n"]
+    items: Sequence[int | Case] = range(choices["n"])
+    origin = f"seed {plan.seed}, features: {', '.join(plan.features) or 'none'}"
+    if plan.set:
+        for option in sorted(choices.given.keys() & {"n", "seed", "families", "generator"}):
+            raise InputError(
+                f"--set: a named set is fixed, and takes no {options_of('generate')[option].flag}"
+            )
+        items = part_of_a_set(cases_of(plan.set), plan)
+        origin = f"{plan.set}, with the checksum {SETS[plan.set].checksum}"
+    n = len(items)
     rows: list[Row] = []
-    say(f"seed {plan.seed}, features: {', '.join(plan.features) or 'none'}")
+    say(origin)
     settings.out.mkdir(parents=True, exist_ok=True)
     with (
         console.stop_on_signals() as stop,
@@ -42,7 +59,7 @@ def _generate(choices: Choices) -> int:
         console.progress(n) as advance,
         suppress(StoppedError),
     ):
-        for step in pool.map(_solved, range(n)):
+        for step in pool.map(_solved, items):
             row, content = step.result()
             _write_new(settings.out / row.file, content)
             rows.append(row)
@@ -59,16 +76,22 @@ def _generate(choices: Choices) -> int:
     return Exit.AGREED if rows else Exit.INCONCLUSIVE
 
 
-def _solved(worker: Worker, index: int) -> tuple[Row, str]:
+def _solved(worker: Worker, item: int | Case) -> tuple[Row, str]:
     record = worker.record
-    if not (admitted := admit_item(worker, index, Purpose.CHECK)):
+    index = item if isinstance(item, int) else item.index
+    if not (admitted := admit_item(worker, item, Purpose.CHECK)):
         reasons = [f.reason for f in record.findings] + [doubt.reason for doubt in record.doubts]
-        raise SuiteError(f"instance {index} has no trusted optimum: {reasons[0]}")
+        raise SuiteError(f"instance {index} has no trusted optimum: {'; '.join(reasons[:1])}")
     case = admitted.case
     truth = admitted.truth
+    instance = case.instance
+    sizes = instance.n, instance.m, len(instance.terminals)
+    name = case.name or f"{index:06}"
+    row = Row(f"{name}.dmwc", case.family, instance.kind, truth.optimum, *sizes)
+    if case.name:  # its text has a checksum, and gives nothing away
+        return row, case.question.text
     optimum = "none" if truth.optimum is None else truth.optimum
     comment = f"instance {index} of seed {worker.plan.seed} ({case.family})\noptimum {optimum}"
-    row = Row(f"{index:06}.dmwc", case.family, case.instance.kind, truth.optimum)
     if LAYOUTS in worker.plan.features:
         layout = some_layout(
             Random(f"{worker.plan.seed}/{index}"), "weights" in worker.plan.features

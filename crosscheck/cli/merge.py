@@ -11,6 +11,7 @@ from crosscheck.options.choices import Choices
 from crosscheck.reports import merging, summary
 from crosscheck.reports.schema import parse_report
 from crosscheck.trial.plan import Plan
+from dmwc_ref import InputError
 from dmwc_ref.formats.source import Source
 
 
@@ -21,6 +22,8 @@ def _merge(choices: Choices) -> int:
         (str(file), parse_report(Source.read(file), settings.out)) for file in choices.arguments
     ]
     report = merging.merge(shards)
+    if (settings.csv or settings.tex) and not report.plan.is_a_benchmark:
+        raise InputError("--csv and --tex are for the shards of 'crosscheck bench'")
     report = replace(report, plan=replace(report.plan, **choices.members(Plan)))
     terminal = Terminal(settings.json_file)
     terminal.say(summary.header(report.plan))

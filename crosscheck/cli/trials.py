@@ -98,6 +98,16 @@ COMMANDS = (
         examples={"replay crosscheck-findings --command ./solver": "Ask the saved findings again."},
     ),
     parsing.Command(
+        "bench",
+        _try,
+        "Measure solvers on a named set or on your own files, with every answer checked.",
+        parsing.files("files", required=False),
+        examples={
+            "bench --set small-1 --command ./solver --solver fpt --timeout 2": "Compare them.",
+            "bench graphs --command ./solver --csv rows.csv --tex table.tex": "Write for a paper.",
+        },
+    ),
+    parsing.Command(
         "exhaustive",
         _try,
         "Try every small digraph, with every choice of terminals.",

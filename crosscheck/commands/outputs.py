@@ -10,7 +10,7 @@ from dmwc_ref import InputError
 
 #: As a file, this stands for standard output, or for standard input.
 STDOUT = Path("-")
-_REPORTS = ("--json", "--junit", "--html", "--draw")
+_REPORTS = ("--json", "--junit", "--html", "--csv", "--tex", "--draw")
 
 
 def claim(outputs: Mapping[str, Path | None], *inputs: Path | None) -> None:

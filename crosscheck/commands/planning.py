@@ -29,6 +29,8 @@ class Settings:
     json_file: Path | None = None
     junit: Path | None = None
     html: Path | None = None
+    csv: Path | None = None
+    tex: Path | None = None
     verbose: bool = False
     jobs: int | None = None
     fail_fast: bool = False
@@ -46,6 +48,8 @@ class Settings:
             "--json": self.json_file,
             "--junit": self.junit,
             "--html": self.html,
+            "--csv": self.csv,
+            "--tex": self.tex,
             "--resume": self.resume,
         }
 

@@ -9,7 +9,7 @@ from crosscheck.commands import outputs
 from crosscheck.commands.planning import Settings
 from crosscheck.commands.screen import Screen
 from crosscheck.errors import Exit, SuiteError
-from crosscheck.reports import summary, text
+from crosscheck.reports import ranking, summary, text
 from crosscheck.reports.escaping import printable
 from crosscheck.reports.reach import reach_table
 from crosscheck.reports.report import Report
@@ -22,7 +22,7 @@ _COLOURS = {Exit.AGREED: "green", Exit.WRONG: "red", Exit.SUITE_FAILED: "red"}
 def publish(report: Report, settings: Settings, screen: Screen) -> None:
     """A file that cannot be written enters the record, so every other one tells of it too."""
     blocks = [text.finding_text(report, finding) for finding in report.findings]
-    blocks += [*text.exhibit_texts(report), reach_table(report)]
+    blocks += [*text.exhibit_texts(report), reach_table(report), ranking.table(report)]
     for block in filter(None, blocks):
         screen.say(f"\n{block}")
     screen.say(f"\n{summary.summary(report, settings.verbose)}\n")
@@ -39,7 +39,13 @@ def publish(report: Report, settings: Settings, screen: Screen) -> None:
     for path, content in files_to_save(report):
         succeeds(partial(save, path, content))
     verdict_before = report.outcome()
-    pages = [(settings.junit, _junit), (settings.html, _html), (settings.json_file, _json)]
+    pages = [
+        (settings.csv, ranking.as_csv),
+        (settings.tex, _tex),
+        (settings.junit, _junit),
+        (settings.html, _html),
+        (settings.json_file, _json),
+    ]
     written = {
         path: write
         for path, page in pages
@@ -75,3 +81,9 @@ def _html(report: Report) -> str:
     from crosscheck.reports.html import html_page
 
     return html_page(report)
+
+
+def _tex(report: Report) -> str:
+    from crosscheck.reports.latex import benchmark_page
+
+    return benchmark_page(report)

@@ -20,6 +20,8 @@ from crosscheck.judging.finding import Finding
 from crosscheck.options.choices import Choices
 from crosscheck.reports import summary
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.provenance import Provenance
+from crosscheck.reports.replaying import command_of
 from crosscheck.reports.report import Report
 from crosscheck.solvers.processes import PLATFORM_GAPS
 from crosscheck.trial.plan import Plan
@@ -71,6 +73,7 @@ def run_trial(choices: Choices, screen: Screen) -> Report:
             build=run.build,
             wall=time.monotonic() - started,
             out=settings.out,
+            provenance=Provenance.of(plan, run.record, command_of(choices)),
             complete=run.record.counts["tried"] == plan.due or not run.stopped_early,
         )
         publish(report, settings, screen)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from crosscheck.campaign.bench import Bench
 from crosscheck.campaign.ladder import Ladder, series_of
 from crosscheck.campaign.source import EveryGraph, Files, Source
 from crosscheck.commands.collecting import Collection, collect
@@ -14,6 +15,7 @@ from crosscheck.instances.exhaustive import MOST_VERTICES
 from crosscheck.instances.ladder.axes import AXES
 from crosscheck.instances.question import Case
 from crosscheck.instances.recipe import LAYOUTS, NO_LIMIT, features_of
+from crosscheck.instances.sets.catalogue import SETS, cases_of, checksum
 from crosscheck.judging.conjecture import Conjecture
 from crosscheck.judging.parts.presenting import UNDIRECTED
 from crosscheck.judging.parts.rules import Reduction
@@ -82,31 +84,69 @@ def _search(plan: Plan, choices: Choices, screen: Screen) -> Source:
 
 
 def _replay(choices: Choices, screen: Screen) -> Source:
-    """Every file is read at the start, so that a bad one is told before any work is done."""
-    if LAYOUTS in choices["with_features"]:
-        raise InputError("--with layouts: a replay asks each file as it is")
-    found = collect(
-        choices.arguments, Input(**choices.members(Input)), screen.note, choices.standing
-    )
+    found = _collected(choices, screen)
+    settled = conjecture(choices) or _about(found.cases)
     cases = found.cases
-    settled = conjecture(choices) or _about(cases)
     if settled.get("part") == Conjecture.part:
         cases = [replace(c, question=replace(c.question, part=Conjecture.part)) for c in cases]
-    if choices["input"] and any("weights" in features_of(case.instance) for case in cases):
+    plan = _plan_for(cases, choices, mode="replay", **settled)
+    return Files(plan, cases, shrinks=choices["shrink"], left_out=found.left_out)
+
+
+def _bench(choices: Choices, screen: Screen) -> Source:
+    if bool(choices["set"]) == bool(choices.arguments):
+        raise InputError(f"bench takes files and folders, or else --set {' or '.join(SETS)}")
+    if choices["set"]:
+        cases = cases_of(choices["set"])
+        plan = _plan_for(cases, choices, mode="bench", checksum=SETS[choices["set"]].checksum)
+        cases = part_of_a_set(cases, plan)
+        return Bench(replace(plan, n=len(cases)), cases)
+    found = _collected(choices, screen)
+    plan = _plan_for(found.cases, choices, mode="bench", checksum=checksum(found.cases))
+    return Bench(plan, found.cases, left_out=found.left_out)
+
+
+def part_of_a_set(cases: list[Case], plan: Plan) -> list[Case]:
+    """Those that keep to the options that were given."""
+    options = Options.built_in(plan)
+    limits = replace(options.given_limits, kind=plan.kind)
+    return [
+        case
+        for case in cases
+        if not options.objection(case.question, limits)
+        and plan.min_optimum <= (case.known_optimum or 0) <= limits.max_optimum
+    ]
+
+
+def _collected(choices: Choices, screen: Screen) -> Collection:
+    """Every file is read at the start, so that a bad one is told before any work is done."""
+    return collect(
+        choices.arguments, Input(**choices.members(Input)), screen.note, choices.standing
+    )
+
+
+def _plan_for(cases: list[Case], choices: Choices, **settled: Any) -> Plan:
+    """A file that was named, and that the plan rules out, is refused."""
+    if LAYOUTS in choices["with_features"]:
+        raise InputError(f"--with layouts: {choices.command} asks each instance as it is")
+    has_weights = choices["input"] and any("weights" in features_of(c.instance) for c in cases)
+    if has_weights and "weights" not in choices["without_features"] and not choices["set"]:
         added = (*choices["with_features"], "weights")
         choices = replace(choices, given={**choices.given, "with_features": added})
-    plan = plan_of(choices, mode="replay", n=len(cases), **settled)
+    if choices.command == "bench":
+        settled["max_optimum"] = choices.given.get("max_optimum", NO_LIMIT)
+    plan = plan_of(choices, n=len(cases), **settled)
 
     options = Options.built_in(plan)
     named = set(map(str, choices.arguments))
     for case in cases:
         if case.question.part != plan.part:
-            cause = f"about another part than {cases[0].file}; replay them apart"
-            raise InputError(f"{case.file}: {cause}")
+            other = "a whole solver" if plan.is_a_benchmark else cases[0].file
+            raise InputError(f"{case.file}: about another part than {other}; replay them apart")
         for question in (*case.question.earlier, case.question) if case.file in named else ():
             if reason := options.misfit(question, options.given_limits):
                 raise InputError(f"{case.file}: {reason}")
-    return Files(plan, cases, shrinks=choices["shrink"], left_out=found.left_out)
+    return plan
 
 
 def _about(cases: list[Case]) -> dict[str, Any]:
@@ -129,4 +169,5 @@ SOURCES: dict[str, Callable[[Choices, Screen], Source]] = {
     "ladder": _ladder,
     "exhaustive": _exhaustive,
     "replay": _replay,
+    "bench": _bench,
 }

@@ -114,6 +114,8 @@ class Case:
     fresh: bool = False
     #: The axis of the ladder that it is a rung of, if it is.
     axis: str = ""
+    #: Its name in a named set, if it is from one.
+    name: str = ""
 
     @property
     def instance(self) -> Instance:

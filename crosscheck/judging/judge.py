@@ -18,9 +18,11 @@ from dmwc_ref import Answer
 from dmwc_ref.answer import Obstacle
 
 #: A tight limit is meant for the solver on trial. Each oracle gets at least this.
-_LEAST_LIMITS = Limits(seconds=60, megabytes=2048)
+_LEAST_MEGABYTES = 2048
 #: The oracles take turns, and are asked again for a metamorphic check.
 _ORACLE_TURNS = 4
+#: On a large graph, they may overrun their limits by so much.
+_SPARE_SECONDS = 60
 #: Of what a solver printed, a finding keeps so many characters from each end.
 _PRINTED_KEPT = 10_000
 _LONGEST_WORDS = 400
@@ -31,6 +33,7 @@ class Terms:
     """What the solvers are held to, beside their own promises."""
 
     limits: Limits
+    oracle_seconds: float = 60
     #: What guards every optimum that a verdict rests on.
     guards: Checks = field(default_factory=Checks)
     #: How an optimum is sought where one oracle will do.
@@ -103,7 +106,7 @@ class Judge:
         self.subject = subject
         self.terms = terms
         self._oracles = oracles
-        self._limits = terms.limits.at_least(_LEAST_LIMITS)
+        self._limits = terms.limits.at_least(Limits(terms.oracle_seconds, _LEAST_MEGABYTES))
         #: The last truth is often wanted again: a rule mostly leaves one graph under each budget.
         self._last: tuple[Question, Checks, Truth[object] | None] | None = None
 
@@ -115,7 +118,9 @@ class Judge:
         if checks.in_process:
             return self.subject.establish(question, checks)
         if self._last is None or self._last[:2] != (question, checks):
-            generous = replace(self._limits, seconds=self._limits.seconds * _ORACLE_TURNS)
+            generous = replace(
+                self._limits, seconds=self._limits.seconds * _ORACLE_TURNS + _SPARE_SECONDS
+            )
             timed = replace(checks, seconds=self._limits.seconds)
             truth = self._oracles.call(generous, self.subject.establish, question, timed)
             self._last = question, checks, truth

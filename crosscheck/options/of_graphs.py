@@ -30,7 +30,7 @@ SOLVING = section(
 
 READING = section(
     "How a graph is read",
-    ["solve", "verify", "export", "replay"],
+    ["solve", "verify", "export", "replay", "bench"],
     Option("terminals", text("A,B,C"), "In the file's labels; quoted as in CSV."),
     Option("kind", values.KIND, "What a cut deletes; vertex unless the file says."),
     Option("budget", text_or_number("P"), "Decide whether a cut of weight at most P exists."),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from crosscheck.instances.ladder.axes import AXES
 from crosscheck.instances.recipe import SMALL_OPTIMUM
+from crosscheck.instances.sets.catalogue import SETS
 from crosscheck.judging.subjects import PARTS
 from crosscheck.options import values
 from crosscheck.options.option import OTHERS, TRIALS, Option, but, section
@@ -16,8 +17,10 @@ from crosscheck.solvers.solver import BUILT_IN
 _DRAWING = ("campaign", "part", "fuzz", "ladder", "generate", "power")
 _NUMBERED = ("campaign", "part", "generate")
 _LIMITING = (*TRIALS, "generate", "power")
+#: These take files, and so have the options for reading a graph.
+_READING = ("replay", "bench")
 _REPORTING = (*TRIALS, "merge")
-_LONG = ("campaign", "part", "exhaustive")
+_LONG = ("campaign", "part", "exhaustive", "bench")
 
 _solver = Option(
     "solver",
@@ -73,13 +76,14 @@ EXTENT = section(
         "Go on for so long (90s, 10m, 8h), or to --n if that is given and comes first.",
         commands=("campaign", "part", "fuzz"),
     ),
+    Option("set", choice(SETS), "A named set of instances.", commands=("bench", "generate")),
     Option("seed", values.SEED, "The seed.", 0, (*_DRAWING, "lemmas")),
     Option("fail-fast", FLAG, "Stop as soon as the run cannot pass.", commands=TRIALS),
     Option(
         "fresh",
         FLAG,
         "Do not start by retrying the findings that are saved in --out.",
-        commands=but(TRIALS, "replay", "bench"),
+        commands=but(TRIALS, *_READING),
     ),
     Option("jobs", whole(1, "J"), "Jobs at once; all cores by default.", commands=_LIMITING),
     Option(
@@ -126,8 +130,8 @@ _with = Option(
 INSTANCES = section(
     "Which instances",
     _LIMITING,
-    Option("kind", values.KIND, "One kind only.", commands=but(_LIMITING, "replay")),
-    Option("undirected", FLAG, "Make every edge two-way.", commands=but(_LIMITING, "replay")),
+    Option("kind", values.KIND, "One kind only.", commands=but(_LIMITING, *_READING)),
+    Option("undirected", FLAG, "Make every edge two-way.", commands=but(_LIMITING, *_READING)),
     _with,
     replace(_with, name="without", help="Leave features out."),
     Option(
@@ -143,7 +147,7 @@ INSTANCES = section(
     _max_vertices,
     replace(_max_vertices, default=4, commands=("exhaustive",)),
     _max_optimum,
-    replace(_max_optimum, help="At most this optimum.", commands=("ladder", "replay")),
+    replace(_max_optimum, help="At most this optimum.", commands=("ladder", *_READING)),
     Option("min-optimum", whole(0, "P"), "At least this optimum.", commands=_NUMBERED),
     Option(
         "max-cut",
@@ -217,7 +221,7 @@ VERDICT = section(
 
 GATES = section(
     "Gates",
-    TRIALS,
+    but(TRIALS, "bench"),
     Option(
         "baseline",
         function("X"),
@@ -233,6 +237,14 @@ GATES = section(
         "counter",
         text("NAME"),
         "The number in a solver's line 'c NAME NUMBER' takes the place of its time.",
+        repeats=True,
+        stored_as="counters",
+    ),
+    Option(
+        "counter",
+        text("NAME"),
+        "The number in a solver's line 'c NAME NUMBER' is a column too; may repeat.",
+        commands=("bench",),
         repeats=True,
         stored_as="counters",
     ),
@@ -264,6 +276,8 @@ REPORTS = section(
     ),
     Option("junit", path(), "Write JUnit XML."),
     Option("html", path(), "Write a page with every finding drawn."),
+    Option("csv", path(), "Write a row for each measurement.", commands=("bench", "merge")),
+    Option("tex", path(), "Write the table and the cactus plot.", commands=("bench", "merge")),
     Option("verbose", FLAG, "Print the counts by family, optimum and trait."),
 )
 

@@ -8,7 +8,7 @@ from crosscheck.instances.user_code import Handed
 from crosscheck.options.values import FLAG, Value
 
 #: The commands that put a user's solver on trial. ``campaign`` is the one with no name.
-TRIALS = ("campaign", "part", "fuzz", "ladder", "exhaustive", "replay")
+TRIALS = ("campaign", "part", "fuzz", "ladder", "exhaustive", "replay", "bench")
 OTHERS = ("solve", "verify", "export", "generate", "merge", "power", "lemmas")
 
 

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,8 @@ class Value:
     types: tuple[type, ...]
     #: From one of those types, or from the command line's text. It raises ``ValueError``.
     convert: Callable[[Any], Any]
+    #: The way back, where ``str`` is not that.
+    spell: Callable[[Any], Any] = field(default=lambda value: value)
 
 
 def whole(least: int, metavar: str = "N") -> Value:
@@ -111,8 +113,14 @@ def _duration(given: str | float) -> float:
 FLAG = Value("", "true or false", (bool,), bool)
 RATIO = Value("R", "a number", (Real,), _real)
 SECONDS = Value("SECONDS", "a number", (Real,), _seconds)
-SEED = Value("S|random", "a whole number or 'random'", (Integral, str), _seed)
-SHARD = Value("I/K", "a text", (str,), _shard)
+SEED = Value(
+    "S|random",
+    "a whole number or 'random'",
+    (Integral, str),
+    _seed,
+    lambda seed: "random" if seed is None else seed,
+)
+SHARD = Value("I/K", "a text", (str,), _shard, lambda shard: "{}/{}".format(*shard))
 NUMBER = Value("X", "a number", (str, Real), _exact_number)
 DURATION = Value("TIME", "a text or a number", (str, Real), _duration)
 KIND = choice(["vertex", "edge"])

@@ -1,10 +1,10 @@
 """A figure as DOT and as TikZ. Whatever a label holds, it stays text."""
 
-import unicodedata
 from collections.abc import Hashable, Mapping
 
 from crosscheck.judging.subject import Figure
 from crosscheck.reports.escaping import printable
+from crosscheck.reports.latex import as_tex
 from crosscheck.reports.scene import Curve, Node, scene_of
 from dmwc_ref import INF, Kind
 
@@ -21,16 +21,6 @@ _TIKZ_STYLES = r"""
   cut/.style={draw=green!50!black, densely dashed, very thick},
   forward/.style={fill=blue!20}, reverse/.style={fill=yellow!40}, both/.style={fill=violet!25},
   remark/.style={font=\scriptsize, text=black, fill=white, inner sep=1pt}"""
-#: In the typewriter font, these have their places in ASCII under every font encoding.
-_TEX_SPECIALS = set("\\{}$&#^_%~<>|\"`'")
-_TEX_ACCENTS = {
-    "\u0300": "`",
-    "\u0301": "'",
-    "\u0302": "^",
-    "\u0303": "~",
-    "\u0308": '"',
-    "\u030c": "v",
-}
 
 
 def as_dot(figure: Figure, positions: Positions) -> str:
@@ -102,16 +92,16 @@ def _tikz_node(node: Node) -> str:
     options = ["vertex", *_tikz_styles(node.styles)]
     is_short = len(node.label) <= _SHORT_LABEL
     if not is_short:
-        options.append(f"label={{[remark]above:{{{_tex(node.label)}}}}}")
+        options.append(f"label={{[remark]above:{{{as_tex(node.label)}}}}}")
     if node.remark:
-        options.append(f"label={{[remark]below:{{{_tex(node.remark)}}}}}")
-    inside = _tex(node.label) if is_short else ""
+        options.append(f"label={{[remark]below:{{{as_tex(node.remark)}}}}}")
+    inside = as_tex(node.label) if is_short else ""
     return rf"  \node[{', '.join(options)}] (v{node.number}) at {_cm(node.at)} {{{inside}}};"
 
 
 def _tikz_curve(curve: Curve) -> str:
     options = ", ".join(["<->" if curve.two_way else "->", *_tikz_styles(curve.styles)])
-    label = f" node[remark] {{{_tex(curve.label)}}}" if curve.label else ""
+    label = f" node[remark] {{{as_tex(curve.label)}}}" if curve.label else ""
     if curve.tail is curve.head:
         route = f"to[loop above, min distance={6 + 2 * curve.rank:.1f}mm]"
     else:  # a parabola, as the cubic curve that TikZ draws
@@ -127,19 +117,3 @@ def _tikz_styles(styles: list[str]) -> list[str]:
 
 def _cm(point: complex) -> str:
     return f"({point.real / _PIXELS_PER_CM:.2f}, {-point.imag / _PIXELS_PER_CM:.2f})"
-
-
-def _tex(text: str) -> str:
-    return "".join(map(_tex_character, printable(text)))
-
-
-def _tex_character(character: str) -> str:
-    """One that plain LaTeX cannot set is written as its code point."""
-    if character in _TEX_SPECIALS:
-        return rf"\texttt{{\char{ord(character)}}}"
-    if character.isascii():
-        return character
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _TEX_ACCENTS:
-        return rf"\{_TEX_ACCENTS[accents[0]]}{{{letter}}}"
-    return r"\ss{}" if character == "ß" else f"[U+{ord(character):04X}]"

@@ -24,6 +24,8 @@ def not_tried(report: Report) -> list[str]:
 
 
 def in_a_sentence(report: Report) -> str:
+    if report.plan.is_a_benchmark:
+        return ""
     gaps = ", ".join(f"{gap.text} ({gap.way})" for gap in _gaps(report))
     return gaps and f"Not tried: {gaps}"
 

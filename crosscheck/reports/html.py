@@ -6,7 +6,7 @@ from crosscheck.instances.question import Question
 from crosscheck.judging.conjecture import spelled
 from crosscheck.judging.finding import Finding
 from crosscheck.judging.subject import Figure
-from crosscheck.reports import plots, summary, text
+from crosscheck.reports import plots, ranking, summary, text
 from crosscheck.reports.drawing import draw
 from crosscheck.reports.reach import reach_table
 from crosscheck.reports.report import Report
@@ -54,6 +54,8 @@ def html_page(report: Report, is_whole: bool = True) -> str:
         gaps=summary.gaps_of(report).replace("\xa0", " "),
         findings=findings,
         reach=reach_table(report),
+        ranking=ranking.cells(report) if report.record.measurements else [],
+        caption=ranking.caption(report),
         plots=plots.of(report),
     )
 

@@ -44,7 +44,9 @@ def merge(named: Sequence[tuple[str, Report]]) -> Report:
     known = tuple(dict.fromkeys(text for _, report in named for text in report.plan.known))
     wall = sum(report.wall for _, report in named)
     plan = replace(first.plan, shard=None, known=known)
-    return replace(first, plan=plan, record=record, build=build, wall=wall)
+    processors = dict.fromkeys(report.provenance.processor for _, report in named)
+    provenance = replace(first.provenance, processor="; ".join(processors))
+    return replace(first, plan=plan, record=record, build=build, wall=wall, provenance=provenance)
 
 
 def _common(plan: Plan) -> Plan:

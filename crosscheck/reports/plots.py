@@ -1,10 +1,11 @@
-"""The plots of a report: a ladder's times, a search's coverage, and one build against another."""
+"""The plots of a report: a ladder, a search's coverage, one build against another, a benchmark."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from crosscheck.reports.ranking import Standing, standings
 from crosscheck.reports.reach import climbs
 from crosscheck.reports.report import Report
 from crosscheck.reports.templating import render
@@ -75,7 +76,60 @@ def of(report: Report) -> list[tuple[str, Any]]:
         plots.append(_coverage(report.record.search))
     if report.record.times and not report.plan.axes:
         plots.append(_times(report))
+    return plots + _of_a_benchmark(report)
+
+
+def _of_a_benchmark(report: Report) -> list[tuple[str, Any]]:
+    ranked = [standing for standing in standings(report) if standing.solved]
+    if not ranked:
+        return []
+    plots = [_cactus(ranked)]
+    if len(ranked) > 1:
+        plots.append(_scatter(ranked[0], ranked[1], report.plan.timeout))
+    for counter in (None, *report.plan.counters):
+        plots += _against_the_optimum(ranked, counter)
     return plots
+
+
+def _cactus(ranked: list[Standing]) -> tuple[str, Any]:
+    curves = []
+    for standing in ranked:
+        times = sorted(max(each.seconds, _QUICKEST) for each in standing.solved.values())
+        points = [_Point(n, time, f"{n} within {time:.3g} s") for n, time in enumerate(times, 1)]
+        curves.append(_Curve(short_name(standing.solver), points))
+    caption = "Cactus plot: the time for each instance, against how many are solved within it"
+    return caption, _plot(curves, logs=(False, True), units=("", " s"))
+
+
+def _scatter(first: Standing, second: Standing, limit: float) -> tuple[str, Any]:
+    def time(standing: Standing, index: int) -> float:
+        solved = standing.solved.get(index)
+        return max(solved.seconds, _QUICKEST) if solved else limit
+
+    points = []
+    for index in sorted(first.solved.keys() | second.solved.keys()):
+        is_open = index not in first.solved or index not in second.solved
+        points.append(_Point(time(first, index), time(second, index), f"instance {index}", is_open))
+    diagonal = [_Point(_QUICKEST, _QUICKEST), _Point(limit, limit)]
+    curves = [_Curve("a ring was solved by only one", points, False), _Curve("as fast", diagonal)]
+    caption = f"Scatter plot: {short_name(second.solver)} against {short_name(first.solver)}"
+    return caption, _plot(curves, logs=(True, True), units=(" s", " s"))
+
+
+def _against_the_optimum(ranked: list[Standing], counter: str | None) -> list[tuple[str, Any]]:
+    least = 1 if counter else _QUICKEST
+    curves = []
+    for standing in ranked:
+        points = []
+        for index, solved in standing.solved.items():
+            cost = solved.counters.get(counter) if counter else solved.seconds
+            if solved.optimum is not None and cost is not None:
+                points.append(_Point(solved.optimum, max(cost, least), f"instance {index}"))
+        curves.append(_Curve(short_name(standing.solver), points, is_joined=False))
+    if not any(curve.points for curve in curves):
+        return []
+    plot = _plot(curves, logs=(False, True), units=("", "" if counter else " s"))
+    return [(f"{counter or 'Time'} against the optimum", plot)]
 
 
 def _climb(report: Report, axis: str) -> tuple[str, Any] | None:
@@ -93,7 +147,7 @@ def _climb(report: Report, axis: str) -> tuple[str, Any] | None:
         curves.append(_Curve(short_name(solver.name), points))
     if not any(curve.points for curve in curves):
         return None
-    return f"Seconds against {axis}", _plot(curves, is_log=True, units=("", " s"))
+    return f"Seconds against {axis}", _plot(curves, logs=(True, True), units=("", " s"))
 
 
 def _coverage(search: Searched) -> tuple[str, Any]:
@@ -103,7 +157,7 @@ def _coverage(search: Searched) -> tuple[str, Any]:
         points = [_Point(at.seconds, at.branches if has_branches else at.corpus) for at in curve]
         curves.append(_Curve(f"shard {number}" if len(search.curves) > 1 else "", points))
     what = "Coverage, in branches of the solver," if has_branches else "The size of the corpus"
-    return f"{what} against time", _plot(curves, is_log=False, units=(" s", ""))
+    return f"{what} against time", _plot(curves, logs=(False, False), units=(" s", ""))
 
 
 def _times(report: Report) -> tuple[str, Any]:
@@ -121,13 +175,13 @@ def _times(report: Report) -> tuple[str, Any]:
     baseline = short_name(report.plan.solvers[0].name)
     what, unit = (report.plan.counters[0], "") if report.plan.counters else ("Time", " s")
     caption = f"{what} for each family, against that of {baseline}; lower is faster"
-    return caption, _plot(curves, is_log=True, units=(unit, unit))
+    return caption, _plot(curves, logs=(True, True), units=(unit, unit))
 
 
-def _plot(curves: Sequence[_Curve], is_log: bool, units: tuple[str, str]) -> Any:
+def _plot(curves: Sequence[_Curve], logs: tuple[bool, bool], units: tuple[str, str]) -> Any:
     points = [point for curve in curves for point in curve.points]
-    across = _Axis.of([point.x for point in points], is_log, units[0])
-    up = _Axis.of([point.y for point in points], is_log, units[1])
+    across = _Axis.of([point.x for point in points], logs[0], units[0])
+    up = _Axis.of([point.y for point in points], logs[1], units[1])
 
     def placed(point: _Point) -> _Point:
         return point._replace(

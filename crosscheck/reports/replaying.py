@@ -11,6 +11,7 @@ from crosscheck.gates import GATES
 from crosscheck.judging.conjecture import Conjecture
 from crosscheck.judging.finding import Finding
 from crosscheck.options import of_trials
+from crosscheck.options.choices import Choices
 from crosscheck.options.file import default_file
 from crosscheck.options.option import Option
 from crosscheck.options.table import options_of
@@ -36,6 +37,16 @@ def replay_words(report: Report, finding: Finding, shrink: bool = False) -> list
 def replay_command(report: Report, finding: Finding, shrink: bool = False) -> str:
     """As it is shown, and pasted into a shell."""
     return " ".join(map(pasted, replay_words(report, finding, shrink)))
+
+
+def command_of(choices: Choices) -> str:
+    """A run's own command, with the options that came from a file or from Python."""
+    words = ["crosscheck", *([] if choices.command == "campaign" else [choices.command])]
+    words += map(str, choices.arguments)
+    options = options_of(choices.command)
+    for field, value in choices.given.items():
+        words += _words(options[field], value)
+    return shlex.join(words)
 
 
 def _on_trial(plan: Plan, finding: Finding) -> dict[str, Any]:
@@ -82,7 +93,8 @@ def _words(option: Option, value: Any) -> list[str]:
     if value == option.unless_given:
         return []
     if option.value is FLAG:
-        return [option.flag]
+        return [option.flag if value else f"--no-{option.name}"]
+    value = option.value.spell(value)
     values = [",".join(value)] if option.commas else value if option.repeats else [value]
     words = []
     for text in map(str, values):

@@ -1,13 +1,14 @@
 """A run's record, with all else that a report tells."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from crosscheck.campaign.verdict import convictions, verdict_of
 from crosscheck.errors import Exit
 from crosscheck.judging.finding import Finding
+from crosscheck.reports.provenance import Provenance
 from crosscheck.solvers.builds import Build
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import Record
@@ -23,6 +24,7 @@ class Report:
     #: Where the findings are saved.
     out: Path
     complete: bool = True
+    provenance: Provenance = field(default_factory=Provenance)
 
     @cached_property
     def all_findings(self) -> list[Finding]:

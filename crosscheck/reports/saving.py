@@ -80,6 +80,8 @@ def origin_of(report: Report, finding: Finding) -> str:
         return f"the ladder, at {finding.family}"
     if finding.family == TRIVIAL:
         return "a small instance, asked before the run's own"
+    if report.plan.set:
+        return f"instance {finding.index} of {report.plan.set} ({finding.family})"
     seed = f" of seed {report.plan.seed}" if report.plan.mode in ("campaign", "fuzz") else ""
     return finding.replayed or f"instance {finding.index}{seed} ({finding.family})"
 

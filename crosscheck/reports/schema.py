@@ -10,6 +10,7 @@ from crosscheck.errors import Exit
 from crosscheck.judging.finding import Finding
 from crosscheck.reports import saving
 from crosscheck.reports.gaps import not_tried
+from crosscheck.reports.provenance import Provenance
 from crosscheck.reports.reach import reach
 from crosscheck.reports.replaying import replay_words
 from crosscheck.reports.report import Report
@@ -53,6 +54,7 @@ class _Head:
     complete: bool
     options: Plan
     build: Build | None = field(default_factory=Build)
+    provenance: Provenance = field(default_factory=Provenance)
 
 
 @dataclass(kw_only=True)
@@ -89,6 +91,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
             report.plan, solvers=tuple(solver.plain() for solver in report.plan.solvers)
         ),
         build=report.build,
+        provenance=report.provenance,
         discrepancies=[_stored(report, f) for f in report.findings if not f.against_oracles],
         oracle_failures=[_stored(report, f) for f in report.findings if f.against_oracles],
         known=[_stored(report, finding) for finding in report.known],
@@ -123,6 +126,7 @@ def parse_report(source: Source, out: Path) -> Report:
         plan=replace(stored.options, allow_inconclusive=stored.allow_inconclusive),
         record=record,
         build=stored.build,
+        provenance=stored.provenance,
         wall=record.seconds.pop("wall", 0),
         out=out,
         complete=stored.complete,

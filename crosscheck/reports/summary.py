@@ -41,7 +41,7 @@ def header(plan: Plan) -> str:
     baselines = "".join(f"; baseline: {s.as_typed}" for s in plan.solvers if s.is_baseline)
     on_trial = f"on trial: {solvers}{baselines}{_not_asked(plan)}"
     if plan.mode not in ("campaign", "fuzz"):
-        return printable(f"{plan.mode}; {on_trial}")
+        return printable(f"{' '.join(filter(None, [plan.mode, plan.set]))}; {on_trial}")
     extent = []
     if plan.n is not None:
         extent.append(f"{plan.n:,} instances")
@@ -119,6 +119,8 @@ def summary_rows(report: Report, verbose: bool = True) -> Rows:
         rows += _search(report, report.record.search, verbose)
     if verbose:
         rows += _details(report)
+    if verbose or report.plan.is_a_benchmark:
+        rows += report.provenance.rows()
     rows += _scores(report)
     rows += _retried(report)
     rows += _loose_ends(report)

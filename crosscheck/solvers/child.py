@@ -15,6 +15,9 @@ from crosscheck.solvers.result import Ending, Limits
 
 #: How often the limits and the order to stop are looked at.
 _TICK_SECONDS = 0.03
+#: For the peak of memory of a quick program, the first looks come sooner.
+_FIRST_TICK_FOR_PEAKS = 0.001
+_TICK_GROWTH = 1.3
 #: A process that has closed its pipes mostly ends within this time.
 _MOMENT_SECONDS = 0.0001
 #: A process that has replied is given so long to go back to waiting.
@@ -106,7 +109,8 @@ class Child:
     def _wait(self, framing: Framing | None, limits: Limits, most_output: float) -> Ending:
         started = time.monotonic()
         end = started + limits.seconds
-        next_tick = min(end, started + _TICK_SECONDS)
+        tick = _FIRST_TICK_FOR_PEAKS if self._supervisor.notes_peaks else _TICK_SECONDS
+        next_tick = min(end, started + tick)
         scanned = 0
         exited = False
         while True:
@@ -137,7 +141,8 @@ class Child:
                     return Ending.OUT_OF_TIME
                 if self._supervisor.exceeds(self._owner, limits.megabytes):
                     return Ending.OUT_OF_MEMORY
-                next_tick = min(end, time.monotonic() + _TICK_SECONDS)
+                tick = min(_TICK_SECONDS, _TICK_GROWTH * tick)
+                next_tick = min(end, time.monotonic() + tick)
 
     def _has_exited(self) -> bool:
         return self._supervisor.has_ended(self._owner, self.process)

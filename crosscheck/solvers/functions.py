@@ -53,6 +53,9 @@ class Function:
             return {}
         return dict(self._sandbox.call(limits, _modules, self._solver.target).value or {})
 
+    def libraries(self, limits: Limits) -> dict[str, str]:
+        return {} if self._solver.ours else dict(self._sandbox.call(limits, _versions).value or {})
+
     def close(self) -> None:
         self._sandbox.close()
 
@@ -113,3 +116,13 @@ def _modules(target: str | bytes) -> dict[str, list[Path]]:
         elif package in packages:
             files.setdefault(f"package {package}", []).append(Path(file))
     return files
+
+
+def _versions() -> dict[str, str]:
+    """Of the outside packages that are loaded, and that tell theirs."""
+    names = sys.modules.keys() - {*_BEFORE_LOADING, *sys.stdlib_module_names}
+    packages = (name for name in names if "." not in name and not name.startswith("_"))
+    told = {
+        name: getattr(sys.modules[name], "__dict__", {}).get("__version__") for name in packages
+    }
+    return {name: version for name, version in told.items() if isinstance(version, str)}

@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 import psutil
 
 from crosscheck.errors import StoppedError
-from crosscheck.solvers import orphans
+from crosscheck.solvers import memory, orphans
 from crosscheck.solvers.guardian import MARK, kill_marked
 from crosscheck.solvers.result import Ending, Result
 
@@ -54,8 +54,12 @@ def unless_told_to_end(call: Callable[[], Result]) -> Result:
 class Supervisor:
     """Owns one job's processes. Once ``stop`` is set, every wait raises ``StoppedError``."""
 
-    def __init__(self, stop: threading.Event, adopts_orphans: bool = False) -> None:
+    def __init__(
+        self, stop: threading.Event, adopts_orphans: bool = False, notes_peaks: bool = False
+    ) -> None:
         self.adopts_orphans = adopts_orphans and orphans.start_adopting()
+        self.notes_peaks = notes_peaks
+        self._peaks: dict[str, int] = defaultdict(int)
         self._stop = stop
         # Inside another supervisor's process, the mark extends that one's, so that it finds ours.
         self._mark = os.environ.get(MARK, "") + uuid.uuid4().hex
@@ -88,6 +92,8 @@ class Supervisor:
         self._owners[process.pid] = owner
         self._started.add(process.pid)
         self._tell_guardian(process.pid)
+        if self.notes_peaks:
+            self._peaks[owner] = memory.high_water_mark(process.pid)
         return process
 
     def check(self, seconds: float = 0) -> None:
@@ -96,7 +102,14 @@ class Supervisor:
             raise StoppedError
 
     def exceeds(self, owner: str, megabytes: int) -> bool:
-        return _exceeds(self.processes_of(owner), megabytes << 20)
+        members = self.processes_of(owner)
+        if self.notes_peaks:
+            self._peaks[owner] = max(self._peaks[owner], memory.peak(members))
+        return memory.exceeds(members, megabytes << 20)
+
+    def take_peak(self, owner: str) -> float:
+        """The most megabytes that an owner's processes have held since the last call."""
+        return max(self._peaks.pop(owner, 0), memory.peak(self.processes_of(owner))) / 2**20
 
     def processor_seconds(self, owner: str) -> float:
         """All that an owner's processes have used so far. It needs ``adopts_orphans``."""
@@ -124,6 +137,8 @@ class Supervisor:
         if not found:
             return None
         self._seconds_of_the_dead[owner] += usage.ru_utime + usage.ru_stime
+        if self.notes_peaks:
+            self._peaks[owner] = max(self._peaks[owner], memory.peak_of_the_dead(usage.ru_maxrss))
         return status
 
     def _reaped_orphan(self, owner: str, pid: int) -> bool:
@@ -185,26 +200,3 @@ class Supervisor:
         if self._guardian and self._guardian.stdin:
             with suppress(OSError):
                 self._guardian.stdin.write(b"%d\n" % group)
-
-
-def _exceeds(processes: list[Any], limit: int) -> bool:
-    """Resident sizes count a shared page for each process. The slower measure counts it once."""
-
-    def proportional(process: Any) -> int:
-        try:
-            info = process.memory_full_info()
-        except psutil.AccessDenied:  # macOS tells this only to root
-            return int(process.memory_info().rss)
-        return int(getattr(info, "pss", info.uss))
-
-    def total(size: Callable[[Any], int]) -> int:
-        sizes = []
-        for process in processes:
-            with suppress(psutil.Error):
-                sizes.append(size(process))
-        return sum(sizes)
-
-    if total(lambda process: process.memory_info().rss) <= limit:
-        return False
-    # Twice, since a fork or an exit in the middle of a count shifts the shares.
-    return len(processes) == 1 or (total(proportional) > limit and total(proportional) > limit)

@@ -43,6 +43,8 @@ class Result:
     #: cannot be had, it is the time ``by_the_clock``.
     cpu: float = 0.0
     by_the_clock: bool = False
+    #: Likewise, but measured only in a benchmark.
+    peak_megabytes: float = 0.0
     #: Whether the call had to start a process that goes on to answer more.
     is_first: bool = False
     #: A crashed process's return code.

@@ -80,6 +80,8 @@ class Runner:
         if self._manner.counters:
             counts = {name: float(count) for name, count in COUNTER_LINE.findall(result.printed)}
             result = replace(result, counters=counts)
+        if self._supervisor.notes_peaks:
+            result = replace(result, peak_megabytes=self._supervisor.take_peak(connection.owner))
         if is_timed:
             cpu = max(0, self._supervisor.processor_seconds(connection.owner) - before)
             return replace(result, cpu=cpu, is_first=is_first)
@@ -96,6 +98,10 @@ class Runner:
     def code(self, solver: Solver, limits: Limits) -> dict[str, list[Path]]:
         """The files that a solver may consist of, by name."""
         return self._connections[solver.name].code(limits)
+
+    def libraries(self, solver: Solver, limits: Limits) -> dict[str, str]:
+        connection = self._connections[solver.name]
+        return connection.libraries(limits) if isinstance(connection, Function) else {}
 
     def close(self) -> None:
         for connection in self._connections.values():

@@ -129,7 +129,7 @@ class Admission(Options):
         self, case: Case, checks: Checks, purpose: Purpose, limits: Plan | None = None
     ) -> Admitted | Rejected:
         """``checks`` say how the truth is sought. A failure of the oracles enters the record."""
-        limits = limits or (self.given_limits if case.file else self.plan)
+        limits = limits or (self.given_limits if case.file or case.name else self.plan)
         admitted: list[Admitted] = []
         for question in (*case.question.earlier, case.question):
             each = case if question is case.question else replace(case, question=question)

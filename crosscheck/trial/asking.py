@@ -36,7 +36,7 @@ class Asker:
         self._judge = judge
         self._record = record
         self._supervisor = supervisor
-        manner = Manner(plan.stream, plan.dialect, plan.compares_times, plan.counters, coverage)
+        manner = Manner(plan.stream, plan.dialect, plan.is_timed, plan.counters, coverage)
         self._runner = Runner(plan.solvers, plan.subject, manner, supervisor)
         self._history = {
             solver.name: deque[Question](maxlen=0 if solver.ours else _MOST_EARLIER)
@@ -58,6 +58,19 @@ class Asker:
         for each in (*admitted.earlier, admitted):
             hearing = self._ask_one(solver, each, purpose, seconds)
         return hearing
+
+    def judge_again(self, solver: Solver, admitted: Admitted, heard: Hearing) -> Hearing:
+        """By a truth that has improved since the answer. A fault that this shows is entered."""
+        if heard.ruling.fault:
+            return heard
+        hearing = self._judge.rule(solver, heard.question, admitted.truth, heard.result)
+        if hearing.ruling.fault:
+            self._enter_fault(solver, admitted.case, hearing, Purpose.REACH)
+            self._record.count_answer(self._plan, solver, admitted.case, hearing, Purpose.REACH)
+        return hearing
+
+    def libraries(self, solver: Solver) -> dict[str, str]:
+        return self._runner.libraries(solver, self._plan.limits)
 
     def restart(self, solver: Solver) -> None:
         """The solver's next question goes to a new process."""

@@ -17,6 +17,10 @@ from dmwc_ref.errors import quoted
 
 #: These may differ between the sittings of a journal, and between shards.
 _FREE = ("duration", "known", "build_id", "allow_inconclusive", "given", "without")
+#: A tight time limit is meant for the solver, so each oracle gets at least so long. A benchmark
+#: can do without an optimum, and waits less.
+_ORACLE_SECONDS = 60
+_BENCH_ORACLE_SECONDS = 5
 #: The limits that may have a value where the user gave none.
 LIMITS_WITH_DEFAULTS = ("kind", "undirected", "max_vertices", "max_optimum", "max_cut")
 
@@ -46,6 +50,9 @@ class Plan(Recipe):
     #: The subcommand that supplies the instances.
     mode: str = "campaign"
     axes: tuple[str, ...] = ()
+    #: Of a benchmark: its named set, if it has one, and the checksum of all that set or its files.
+    set: str | None = None
+    checksum: str | None = None
     n: int | None = None
     shard: tuple[int, int] | None = None
     duration: float | None = None
@@ -81,12 +88,21 @@ class Plan(Recipe):
     @property
     def compares_times(self) -> bool:
         """Whether the first solver is a baseline for the others."""
-        return len(self.solvers) > 1 and self.mode != "power"
+        return len(self.solvers) > 1 and self.mode not in ("power", "bench")
+
+    @property
+    def is_a_benchmark(self) -> bool:
+        return self.mode == "bench"
+
+    @property
+    def is_timed(self) -> bool:
+        return self.compares_times or self.is_a_benchmark
 
     @property
     def terms(self) -> Terms:
         return Terms(
             limits=self.limits,
+            oracle_seconds=_BENCH_ORACLE_SECONDS if self.is_a_benchmark else _ORACLE_SECONDS,
             guards=Checks(certify=self.certify, backends=self.oracles),
             min_rate=self.min_rate or self.min_rate_each,
             at_most=self.at_most,

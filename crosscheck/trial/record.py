@@ -1,4 +1,4 @@
-"""The one record: all that a run has seen, in a size that does not grow with it.
+"""The one record: all that a run has seen. Only a benchmark's grows with the run.
 
 Records add up in any order. The verdict is a function of their sum.
 """
@@ -19,6 +19,7 @@ from crosscheck.judging.judge import Hearing
 from crosscheck.judging.pace import Paired
 from crosscheck.judging.ruling import Extreme, Scorecard
 from crosscheck.solvers.solver import Solver
+from crosscheck.trial.measurement import Measurement
 from crosscheck.trial.plan import Plan
 from crosscheck.truth.truth import Truth
 
@@ -176,11 +177,14 @@ class Totals:
     #: The largest optimum, budget, and numbers of vertices and terminals that were asked about.
     largest: dict[str, int] = field(default_factory=dict)
     rungs: list[Rung] = field(default_factory=list)
+    measurements: list[Measurement] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     #: The user's files that were not asked, each with the reason.
     left_out: list[str] = field(default_factory=list)
     #: What came of each finding that was saved in ``--out``, by its file.
     retried: dict[str, str] = field(default_factory=dict)
+    #: The versions of the libraries that the user's functions have loaded.
+    libraries: dict[str, str] = field(default_factory=dict)
     #: The solvers that could decide in the probe, and not minimize.
     only_decide: list[str] = field(default_factory=list)
     #: What went wrong on our own side, or in a user's family or test.
@@ -217,6 +221,8 @@ class Record(Totals):
         self.add_seconds(other.seconds)
         self.add_sizes(other.largest)
         self.rungs += other.rungs
+        self.measurements += other.measurements
+        self.libraries |= other.libraries
         self.left_out = list(dict.fromkeys(self.left_out + other.left_out))
         self.retried |= other.retried
         self.only_decide = sorted({*self.only_decide, *other.only_decide})

@@ -52,11 +52,11 @@ class Worker:
         self.record = Record()
         #: For the order in which solvers are timed. No instance depends on it.
         self.random = Random()
-        self.supervisor = Supervisor(stop, adopts_orphans=plan.compares_times)
-        self._oracles = Oracles(self.supervisor)
+        self.supervisor = Supervisor(stop, plan.is_timed, notes_peaks=plan.is_a_benchmark)
+        self.oracles = Oracles(self.supervisor)
         self.users = SandboxedUserCode(self.supervisor, plan.limits)
         terms = replace(plan.terms, screen=Checks(screen=True, in_process=coverage is not None))
-        self.judge = Judge(plan.subject, self._oracles, terms)
+        self.judge = Judge(plan.subject, self.oracles, terms)
         self.admission = Admission(plan, self.users, self.judge, self.record)
         self.asker = self.traced_asker(coverage or {})
         self.admit = self.admission.admit
@@ -92,6 +92,6 @@ class Worker:
 
     def close(self) -> None:
         self.asker.close()
-        self._oracles.sandbox.close()
+        self.oracles.sandbox.close()
         self.users.sandbox.close()
         self.supervisor.close()

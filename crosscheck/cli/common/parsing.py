@@ -25,8 +25,8 @@ def file(name: str) -> click.Argument:
     return click.Argument([name], type=_PATH)
 
 
-def files(name: str) -> click.Argument:
-    return click.Argument([name], type=_PATH, nargs=-1, required=True)
+def files(name: str, required: bool = True) -> click.Argument:
+    return click.Argument([name], type=_PATH, nargs=-1, required=required)
 
 
 class Command(click.Command):

@@ -1,0 +1,26 @@
+"""The named sets of ``bench``: what simple heuristics make of them."""
+
+from benchmarks import heuristics
+from benchmarks.suites import Headlines
+from crosscheck.instances.sets.catalogue import SETS
+from crosscheck.testing import run
+
+_HEURISTICS = (
+    heuristics.isolating_cuts,
+    heuristics.isolating_cuts_made_minimal,
+    heuristics.packing_made_minimal,
+)
+
+
+def simple() -> Headlines:
+    """One that runs out of time may have been optimal, and is counted as if it were."""
+    for name in SETS:
+        result = run("bench", set=name, solver=_HEURISTICS, expect="approx:100", timeout=10)
+        rows = result.to_dict()["measurements"]
+        for solver in dict.fromkeys(each["solver"] for each in rows):
+            outcomes = [each["outcome"] for each in rows if each["solver"] == solver]
+            optimal = outcomes.count("solved") + outcomes.count("timeout")
+            yield (
+                f"{name}: {solver.partition(':')[2]} is optimal",
+                f"at most {optimal} of {len(outcomes)}",
+            )
