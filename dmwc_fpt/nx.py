@@ -50,14 +50,14 @@ def important_cuts(
     view = _Numbered(graph)
     n = len(graph)
     edges = dict(enumerate(graph.edges(keys=True) if graph.is_multigraph() else graph.edges, n))
-    firm_edges = set()
+    undeletable_edges = set()
     for edge in map(tuple, undeletable):
         if not graph.has_edge(*edge):
             raise InputError(f"{edge!r} is not an edge of the graph")
-        firm_edges.add(edge)
+        undeletable_edges.add(edge)
         if not graph.is_directed():
-            firm_edges.add((edge[1], edge[0], *edge[2:]))
-    firm = [middle for middle, edge in edges.items() if {edge, edge[:2]} & firm_edges]
+            undeletable_edges.add((edge[1], edge[0], *edge[2:]))
+    undeletable = [middle for middle, edge in edges.items() if {edge, edge[:2]} & undeletable_edges]
 
     arcs = []
     for middle, (tail, head, *_) in edges.items():
@@ -66,7 +66,7 @@ def important_cuts(
         arcs += [(u, middle), (middle, v)]
         if not graph.is_directed():
             arcs += [(v, middle), (middle, u)]
-    split = Graph.of(range(n + len(edges)), arcs, undeletable=[*range(n), *firm])
+    split = Graph.of(range(n + len(edges)), arcs, undeletable=[*range(n), *undeletable])
     found = _important(split, view.numbers(sources), view.numbers(sinks), max_size)
     return [frozenset(edges[middle] for middle in separator) for separator in found]
 

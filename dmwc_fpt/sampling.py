@@ -93,8 +93,18 @@ def small_family(phase: Phase) -> Iterator[Sample]:
     """One Z for each union W of members with |W| ≤ p: the exact shadows of the members inside W.
 
     For W the union of the members inside S, that is all the proof of Theorem 4.11 asks for. The
-    members' vertices are taken into W or spared one at a time, and a choice that no minimal
-    solution agrees with is skipped, with all that would be built on it.
+    members' vertices are taken into W or spared one at a time. Fix a minimal solution S of size at
+    most p. The choices that agree with it keep W inside S, and the spared vertices outside S. Each
+    rule below follows from that, so none of them cuts off that one line of choices:
+
+    1. The shadow of a member inside S lies outside S, as S is thin (Lemma 5.2). So it is spared,
+       and a choice in which it meets W agrees with no such S.
+    2. The rest of S has at most p - |W| vertices, none of them spared. It meets every path between
+       terminals that avoids W, so more disjoint paths than that rule the choice out.
+    3. With exactly that many paths, the rest of S is one vertex from each. All else is spared.
+    4. A member that holds a spared vertex, or needs more vertices than are left, is not inside S.
+
+    When no member is undecided, those inside W are those inside S, and Z is what S needs.
     """
     previous = phase.previous or Sample(NOTHING)
     stack = [(previous.assumed, previous.spared, list(previous.paths), list(phase.shadows))]
@@ -103,14 +113,15 @@ def small_family(phase: Phase) -> Iterator[Sample]:
         w, spared, paths, members = stack.pop()
         z = shadows_inside(phase.shadows, w)
         spared |= z
-        if spared & w:  # a minimal solution is thin (Lemma 5.2)
+        if spared & w:  # rule 1
             continue
         room = phase.p - len(w)
         paths = pack_paths(phase.graph.protecting(spared), room, w, paths, phase.deadline)
-        if len(paths) > room:
+        if len(paths) > room:  # rule 2
             continue
-        if len(paths) == room:  # the rest of S is one vertex from each path
+        if len(paths) == room:  # rule 3
             spared |= phase.graph.vertices - w - _union(paths)
+        # Rule 4.
         members = [m for m in members if m.isdisjoint(spared) and 0 < len(m - w) <= room]
         if not members:
             yield Sample(z, w, spared, tuple(paths))

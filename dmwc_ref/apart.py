@@ -4,10 +4,12 @@ The child is a fork, and so has the arguments at no cost. It runs only library c
 threads and takes no locks. Where there is no ``fork``, the work is simply done here.
 """
 
+import ctypes
 import math
 import os
 import pickle
 import signal
+import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,19 +24,29 @@ T = TypeVar("T")
 CAN_FORK = hasattr(os, "fork")
 #: A wait looks at its deadline so often.
 _POLL_SECONDS = 0.05
+_PR_SET_PDEATHSIG = 1
 
 
 class Apart(Generic[T]):
-    """Starts the work. Leaving the ``with`` block ends it, or an alarm if this process dies."""
+    """Starts the work. Leaving the ``with`` block ends it.
+
+    On Linux so does the end of the thread that started it, and elsewhere an alarm at its limit.
+    """
 
     def __init__(self, work: Callable[[], T], most_seconds: float | None) -> None:
         self._reader, writer = Pipe(duplex=False)
+        parent = os.getpid()
+        prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self._pid = os.fork()
         if self._pid:
             writer.close()
             return
         try:
+            if prctl:
+                prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+            if os.getppid() != parent:
+                return
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
                 signal.signal(number, signal.SIG_DFL)
             signal.alarm(0 if most_seconds is None else math.ceil(min(most_seconds, 2**30)) + 1)

@@ -53,14 +53,6 @@ MISTAKES = {
         "len(sources) == 2 == len(graph.terminals) and",
         "len(sources) <= 3 and",
     ),
-    "push-a-shared-region": (
-        "if region and all(others[v] == {terminal} for v in region):",
-        "if region:",
-    ),
-    "push-with-arcs-in": (
-        "if graph.heads[terminal] and not graph.tails[terminal]:",
-        "if graph.heads[terminal] and len(graph.tails[terminal]) < 3:",
-    ),
     "packing-frees-a-tie": (
         "            if left[v] == 0:\n                full.add(v)\n",
         "            if left[v] == 0:\n                full.add(v)\n"

@@ -76,11 +76,12 @@ def _in_a_new_process(worker: Worker, solver: Solver, asked: Admitted) -> Hearin
 def _best_cut(admitted: Admitted, hearings: list[Hearing]) -> Admitted:
     """Where the optimum is not proved, a solver may have a better cut than the best known."""
     truth = admitted.truth
-    for hearing in () if truth.proved else hearings:
-        weight = _weight(hearing)
-        if weight is not None and weight < (truth.optimum or 0) and hearing.result.value.cut:
-            best = Answer.from_cut(admitted.case.instance, hearing.result.value.cut)
-            truth = replace(truth, right=best, optimum=weight, cut=best.cut)
+    if not truth.proved:
+        for hearing in hearings:
+            weight = _weight(hearing)
+            if weight is not None and weight < (truth.optimum or 0) and hearing.result.value.cut:
+                best = Answer.from_cut(admitted.case.instance, hearing.result.value.cut)
+                truth = replace(truth, right=best, optimum=weight, cut=best.cut)
     return replace(admitted, truth=truth)
 
 

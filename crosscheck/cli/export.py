@@ -60,9 +60,10 @@ def _as_dmwc(problem: Problem) -> str:
     comments = []
     if problem.scale > 1:
         comments.append(f"the weights are {problem.scale} times those of the file")
-    for v in instance.vertices if instance.vertex_labels else ():
-        if str(instance.label(v)) != str(v):
-            comments.append(f"vertex {v} is {format_vertex(instance, v)}")
+    if instance.vertex_labels:
+        for v in instance.vertices:
+            if str(instance.label(v)) != str(v):
+                comments.append(f"vertex {v} is {format_vertex(instance, v)}")
     return format_instance(instance, "\n".join(comments))
 
 

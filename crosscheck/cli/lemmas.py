@@ -46,11 +46,11 @@ def _lemmas(choices: Choices) -> int:
 
 
 def _in_words(instance: Instance) -> str:
-    firm = [v for v, weight in instance.vertex_weights.items() if weight == INF]
+    undeletable = [v for v, weight in instance.vertex_weights.items() if weight == INF]
     parts = [
         f"{instance.n} vertices, p = {instance.budget}",
         f"terminals {' '.join(map(str, instance.terminals))}",
-        f"undeletable {' '.join(map(str, firm))}" if firm else "",
+        f"undeletable {' '.join(map(str, undeletable))}" if undeletable else "",
         f"arcs {' '.join(f'{u}->{v}' for u, v, _ in instance.arcs()) or 'none'}",
     ]
     return "; ".join(filter(None, parts))

@@ -43,6 +43,8 @@ def fitted(plan: Plan, added: Iterable[str] = ()) -> Plan:
     if FRACTIONS in features:
         features.add("weights")
     features -= {*removed, *plan.dialect.format.lacks}
+    if plan.generator >= 4:
+        features -= set(plan.dialect.format.avoids) - added
     if plan.undirected and "two-way" not in removed:
         features.add("two-way")
 
@@ -70,6 +72,8 @@ def _for_dialect(plan: Plan, added: set[str]) -> Plan:
         changes["kind"] = plan.kind or Kind.EDGE.value
     if dialect.is_foreign and not plan.part:
         changes["min_terminals"] = max(2, plan.min_terminals)
+    if plan.generator >= 4 and plan.mode not in ("replay", "bench"):
+        changes["max_weight"] = plan.max_weight or dialect.format.most_weight
     if dialect.format.undirected:
         changes["undirected"] = True
 
@@ -99,7 +103,7 @@ def _feature_refusals(plan: Plan, added: set[str], removed: set[str]) -> Iterato
     is_for_users = bool(plan.solvers) and plan.mode != "power"
     if LAYOUTS in added and is_for_users and (not commands or plan.dialect.is_foreign):
         yield "--with layouts varies our text, which only a --command reads"
-    for feature in sorted(added & {NAMES, FRACTIONS}) if commands else ():
+    if commands and (feature := min(added & {NAMES, FRACTIONS}, default="")):
         yield f"--with {feature} is for a function that takes a networkx graph"
     if (
         "weights" in added

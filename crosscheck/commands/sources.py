@@ -143,9 +143,10 @@ def _plan_for(cases: list[Case], choices: Choices, **settled: Any) -> Plan:
         if case.question.part != plan.part:
             other = "a whole solver" if plan.is_a_benchmark else cases[0].file
             raise InputError(f"{case.file}: about another part than {other}; replay them apart")
-        for question in (*case.question.earlier, case.question) if case.file in named else ():
-            if reason := options.misfit(question, options.given_limits):
-                raise InputError(f"{case.file}: {reason}")
+        if case.file in named:
+            for question in (*case.question.earlier, case.question):
+                if reason := options.misfit(question, options.given_limits):
+                    raise InputError(f"{case.file}: {reason}")
     return plan
 
 

@@ -53,7 +53,9 @@ def suspects(traces: Sequence[Trace], code: Code) -> tuple[Suspect, ...]:
     scores = _scores(traces)
     places = code.places(scores)
     by_function: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for step in sorted(places, key=lambda step: (-scores[step], places[step])):
+    for step in sorted(
+        places, key=lambda step: (-scores[step], _leads_back(places[step]), places[step])
+    ):
         by_function[places[step][0][:2]].append(step)
 
     def merit(own: list[int]) -> float:
@@ -68,6 +70,11 @@ def suspects(traces: Sequence[Trace], code: Code) -> tuple[Suspect, ...]:
     if not ranked or scores[ranked[0][0]] < _STANDING_OUT:
         return ()
     return tuple(map(suspect, ranked[:_MOST_SHOWN]))
+
+
+def _leads_back(places: list[Place]) -> bool:
+    """The head of a loop says less than the line that a step forwards reaches."""
+    return places[0].line <= places[-1].line
 
 
 def _scores(traces: Sequence[Trace]) -> dict[int, float]:

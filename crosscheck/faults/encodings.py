@@ -47,8 +47,8 @@ def weight_zero_is_hard(instance: Instance) -> Answer:
 @wrong_solver
 def infinity_is_finite(instance: Instance) -> Answer:
     """Undeletable elements get a large weight, and nobody looks whether one was cut."""
-    firm = [x for x in instance.elements if instance.weight(x) == INF]
-    return by_way_of(instance, instance.reweighed(dict.fromkeys(firm, 10**6)))
+    undeletable = [x for x in instance.elements if instance.weight(x) == INF]
+    return by_way_of(instance, instance.reweighed(dict.fromkeys(undeletable, 10**6)))
 
 
 @wrong_solver

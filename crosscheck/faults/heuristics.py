@@ -9,7 +9,7 @@ import dmwc_ref
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import (
     NO,
-    Paths,
+    Survivors,
     as_optimum,
     has_cut,
     isolating_cut,
@@ -34,7 +34,7 @@ def _best(instance: Instance, *heuristics: Heuristic) -> Answer:
 
 
 def _greedy(instance: Instance) -> Set[int]:
-    paths = Paths(instance)
+    paths = Survivors(instance)
     degree = Counter(end for edge in instance.edges for end in edge[:2])
 
     def score(x: int) -> float:
@@ -42,14 +42,14 @@ def _greedy(instance: Instance) -> Set[int]:
         return sum(degree[v] for v in ends) / (instance.weight(x) or 1e-9)
 
     cut: list[int] = []
-    while path := paths.surviving(cut):
+    while path := paths.surviving(set(cut)):
         cut.append(max(path, key=score))
     return paths.pruned(cut)
 
 
 def _flows(instance: Instance) -> Set[int]:
     terminals = instance.terminals
-    paths = Paths(instance)
+    paths = Survivors(instance)
     cuts = []
     for start in range(min(3, len(terminals)) or 1):
         for inwards in (False, True):
@@ -61,7 +61,7 @@ def _flows(instance: Instance) -> Set[int]:
 
 
 def _local_search(instance: Instance) -> Set[int]:
-    paths = Paths(instance)
+    paths = Survivors(instance)
     random = Random(0)
 
     def repaired(cut: set[int]) -> set[int]:
@@ -70,7 +70,8 @@ def _local_search(instance: Instance) -> Set[int]:
         return paths.pruned(random.sample(sorted(cut), len(cut)))
 
     best = repaired(set())
-    for _ in range(300 if best else 0):
+    rounds = 300 if best else 0
+    for _ in range(rounds):
         kept = random.sample(sorted(best), random.randint(0, max(0, len(best) - 1)))
         best = min(repaired(set(kept)), best, key=lambda cut: weight_of(instance, cut))
     return best

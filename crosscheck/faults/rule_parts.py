@@ -1,7 +1,7 @@
 """Wrong reduction rules and lower bounds."""
 
 from crosscheck.faults.planting import wrong_block
-from crosscheck.faults.tools import Paths, has_cut, isolating_cut, neighbours, weight_of
+from crosscheck.faults.tools import Survivors, has_cut, isolating_cut, neighbours, weight_of
 from dmwc_ref import INF, Instance, Kind
 
 Reduced = tuple[Instance, int]
@@ -9,12 +9,13 @@ Reduced = tuple[Instance, int]
 
 def _deleting(instance: Instance, vertices: list[int], pay: bool = True) -> Reduced:
     """Delete the first of some vertices, if the budget allows it."""
-    for v in vertices[:1] if instance.kind is Kind.VERTEX else ():
-        cost = int(instance.weight(v))
-        budget = instance.budget
-        if budget is None or cost <= budget:
-            edges = [edge for edge in instance.edges if v not in edge[:2]]
-            return instance.changed(edges=edges, budget=budget and budget - cost * pay), cost
+    if instance.kind is Kind.VERTEX:
+        for v in vertices[:1]:
+            cost = int(instance.weight(v))
+            budget = instance.budget
+            if budget is None or cost <= budget:
+                edges = [edge for edge in instance.edges if v not in edge[:2]]
+                return instance.changed(edges=edges, budget=budget and budget - cost * pay), cost
     return instance, 0
 
 
@@ -81,7 +82,7 @@ def paths_pay_their_first(instance: Instance) -> float:
     """Disjoint paths are packed, and each counts by one of its elements and not its lightest."""
     used: set[int] = set()
     total = 0.0
-    paths = Paths(instance)
+    paths = Survivors(instance)
     while has_cut(instance) and (path := paths.surviving(used)):
         used.update(path)
         total += instance.weight(path[0])

@@ -3,7 +3,7 @@
 from crosscheck.faults.planting import wrong_solver
 from crosscheck.faults.tools import (
     NO,
-    Paths,
+    Survivors,
     as_value,
     by_way_of,
     has_cut,
@@ -102,7 +102,7 @@ def isolating_cuts_as_bound(instance: Instance) -> Answer:
 def twice_the_packing_suffices(instance: Instance) -> Answer:
     """A budget of twice a maximal packing of paths is taken to be enough."""
     used: set[int] = set()
-    paths = Paths(instance)
+    paths = Survivors(instance)
     packed = 0
     while path := paths.surviving(used):
         used.update(path)
@@ -120,7 +120,7 @@ def flow_never_undone(instance: Instance) -> Answer:
 
     if flow_ends(instance, Network(instance)) is None or not has_cut(instance):
         return solve_sat(instance)
-    paths = Paths(instance)
+    paths = Survivors(instance)
     room = instance.deletable()
     value = 0
     while path := paths.surviving({x for x in room if not room[x]}):

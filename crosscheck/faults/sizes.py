@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import dmwc_ref
 from crosscheck.faults.planting import at_size, wrong_solver
-from crosscheck.faults.tools import NO, Paths, as_optimum, as_value, by_way_of, without_edges
+from crosscheck.faults.tools import NO, Survivors, as_optimum, as_value, by_way_of, without_edges
 from dmwc_ref import INF, Answer, Instance, Kind, solve_sat
 
 
@@ -59,10 +59,12 @@ def capacities_sum_in_32_bits(instance: Instance) -> Answer:
 
 
 def _with_infinity(instance: Instance, infinity: int, bits: int) -> Answer:
-    firm = Counter(edge[:2] for edge in instance.edges if edge.weight == INF)
+    undeletable = Counter(edge[:2] for edge in instance.edges if edge.weight == INF)
     edges = enumerate(instance.edges, 1)
     lost = [
-        i for i, edge in edges if firm[edge[:2]] and _signed(firm[edge[:2]] * infinity, bits) <= 0
+        i
+        for i, edge in edges
+        if undeletable[edge[:2]] and _signed(undeletable[edge[:2]] * infinity, bits) <= 0
     ]
     return by_way_of(instance, without_edges(instance, lost))
 
@@ -134,7 +136,7 @@ def degree_of_1024(instance: Instance) -> Answer:
 def paths_of_4096_steps(instance: Instance) -> Answer:
     """A path that fills a fixed stack is not followed."""
     answer = dmwc_ref.solve(instance.with_budget(None))
-    paths = Paths(instance)
+    paths = Survivors(instance)
     cut = set(answer.cut or ())
     spared = {x for x in cut if len(paths.surviving(cut - {x}) or ()) > 4096}
     return as_optimum(instance, None if answer.cut is None else cut - spared)
@@ -166,8 +168,8 @@ def weights_as_single_floats(instance: Instance) -> Answer:
 @at_size("budget")
 def large_budget_buys_infinity(instance: Instance) -> Answer:
     """An undeletable element costs 10^9, which a budget may afford."""
-    firm = [x for x in instance.elements if instance.weight(x) == INF]
+    undeletable = [x for x in instance.elements if instance.weight(x) == INF]
     answer = solve_sat(
-        instance.reweighed(dict.fromkeys(firm, 10**9)).with_budget(instance.budget or 10**8)
+        instance.reweighed(dict.fromkeys(undeletable, 10**9)).with_budget(instance.budget or 10**8)
     )
     return replace(answer, weight=None) if instance.budget else solve_sat(instance)

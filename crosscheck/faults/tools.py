@@ -1,9 +1,10 @@
 """Sound parts that the wrong solvers are built from."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence, Set
 
-from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, solve_sat
+from crosscheck.instances.paths import Paths
+from dmwc_ref import INF, Answer, Edge, Instance, Status, solve_sat
 from dmwc_ref.answer import Solver, from_optimum
 
 NO = Answer(Status.NO)
@@ -45,29 +46,18 @@ def neighbours(instance: Instance) -> tuple[Neighbours, Neighbours]:
     return before, after
 
 
-class Paths:
-    """Finds paths between terminals, quickly enough for thousands of rounds of local search."""
+class Survivors:
+    """The paths between terminals that a cut leaves."""
 
     def __init__(self, instance: Instance) -> None:
         self._terminals = set(instance.terminals)
         self._weights = instance.deletable()
-        self._steps: dict[int, list[tuple[int, int]]] = {v: [] for v in instance.vertices}
-        for u, v, edge in instance.arcs():
-            self._steps[u].append((v, edge if instance.kind is Kind.EDGE else v))
+        self._paths = Paths(instance)
 
-    def surviving(self, cut: Container[int]) -> list[int] | None:
-        """The deletable elements of a path that avoids the cut, if there is one."""
-        for source in self._terminals:
-            came_by = {source: (source, 0)}
-            queue = [source]
-            for u in queue:
-                for v, element in self._steps[u]:
-                    if v not in came_by and element not in cut:
-                        came_by[v] = (u, element)
-                        if v in self._terminals:
-                            return [x for x in _way_back(came_by, v) if x in self._weights]
-                        queue.append(v)
-        return None
+    def surviving(self, cut: Set[int]) -> list[int] | None:
+        """The deletable elements of one, from its end backwards; None if there is none."""
+        steps = self._paths.between(self._terminals, cut)
+        return [x for _, x in reversed(steps) if x in self._weights] if steps else None
 
     def pruned(self, cut: Sequence[int]) -> set[int]:
         """A cut less what it can spare, tried in the order given."""
@@ -78,14 +68,8 @@ class Paths:
         return kept
 
 
-def _way_back(came_by: dict[int, tuple[int, int]], v: int) -> Iterator[int]:
-    while came_by[v][0] != v:
-        v, element = came_by[v]
-        yield element
-
-
 def has_cut(instance: Instance) -> bool:
-    return Paths(instance).surviving(instance.deletable()) is None
+    return Survivors(instance).surviving(instance.deletable().keys()) is None
 
 
 def isolating_cut(instance: Instance, terminal: int, inwards: bool = False) -> frozenset[int]:

@@ -88,7 +88,9 @@ class Job:
         self._stride = jobs * shards
         # One exact solver's cheapest cut is an upper bound that comes for free.
         is_one_exact_solver = [solver.expect for solver in plan.solvers] == ["exact"]
-        self._may_hope = is_one_exact_solver and not plan.part and plan.question != "decide"
+        self._lower_bound_will_do = (
+            is_one_exact_solver and not plan.part and plan.question != "decide"
+        )
         self._reported: set[Identity] = set()
         self._kept = 0
         self._round = Round()
@@ -134,7 +136,9 @@ class Job:
         worker = self._worker
         is_brief = not candidate.is_thorough
         case = Case(self._next_index(), candidate.family, candidate.question, brief=is_brief)
-        checks = replace(worker.judge.terms.screen, may_hope=self._may_hope and is_brief)
+        checks = replace(
+            worker.judge.terms.screen, lower_bound_will_do=self._lower_bound_will_do and is_brief
+        )
         admitted = worker.admit(case, checks, Purpose.CHECK)
         is_due = plan.certify or plan.oracles or self._breeder.tried % _CONFIRM_EVERY == 0
         if admitted and admitted.truth.screened and is_due:
@@ -162,8 +166,8 @@ class Job:
             record.counts["confirmed"] += 1
             record.count_truth(admitted.truth)
         answers_before = record.answers.total()
-        if admitted.truth.hoped_for:
-            by_solver = self._ask_hopefully(admitted)
+        if admitted.truth.is_a_lower_bound:
+            by_solver = self._minimize_first(admitted)
         else:
             questions = questions_about(worker, admitted, self._plan.solvers)
             if in_any_order:
@@ -179,15 +183,15 @@ class Job:
         if is_wanted:
             self._offer(admitted, hearings, coverage)
 
-    def _ask_hopefully(self, hope: Admitted) -> Hearings:
+    def _minimize_first(self, bounded: Admitted) -> Hearings:
         """*Minimize* comes first and settles the optimum, on which the other questions depend."""
         worker = self._worker
         (solver,) = self._plan.solvers
-        (first,) = question_all(worker, hope, {solver: [hope.question]})[solver]
-        if first.is_damning(solver, hope.case, self._plan.known):
+        (first,) = question_all(worker, bounded, {solver: [bounded.question]})[solver]
+        if first.is_damning(solver, bounded.case, self._plan.known):
             worker.record.note_skipped_questions(solver, self._plan.known)
             return {solver: [first]}
-        admitted = replace(hope, truth=first.truth)
+        admitted = replace(bounded, truth=first.truth)
         questions = questions_about(worker, admitted, [solver])[solver]
         decisions = [question for question in questions if question.budget is not None]
         return {solver: [first, *question_all(worker, admitted, {solver: decisions})[solver]]}

@@ -72,18 +72,22 @@ def _split_two_way(random: Randomness, sketch: Sketch) -> None:
 
 
 def _drop_undeletable(random: Randomness, sketch: Sketch) -> None:
-    firm = [v for v in sketch.inner if sketch.weights.get(v) == INF]
-    for v in firm:
+    undeletable = [v for v in sketch.inner if sketch.weights.get(v) == INF]
+    for v in undeletable:
         sketch.bypass(v)
-    sketch.keep([v for v in sketch.vertices if v not in firm])
-    firm_edges = [edge for edge in sketch.edges if edge.weight == INF]
-    if firm_edges:
+    sketch.keep([v for v in sketch.vertices if v not in undeletable])
+    undeletable_edges = [edge for edge in sketch.edges if edge.weight == INF]
+    if undeletable_edges:
         sketch.optimum = None
         sketch.edges = [edge for edge in sketch.edges if edge.weight != INF]
         if random.allows("weights") and random.chance(0.6):
-            sketch.edges += [edge._replace(weight=random.randint(11, 999)) for edge in firm_edges]
+            sketch.edges += [
+                edge._replace(weight=random.randint(11, 999)) for edge in undeletable_edges
+            ]
         else:
-            sketch.edges += [edge._replace(weight=1) for edge in firm_edges] * random.randint(1, 3)
+            sketch.edges += [
+                edge._replace(weight=1) for edge in undeletable_edges
+            ] * random.randint(1, 3)
 
 
 def _separate_parallels(sketch: Sketch) -> None:

@@ -306,7 +306,9 @@ def join(random: Randomness, sketch: Sketch, other: Sketch) -> None:
     size = sketch.n
     sketch.absorb(other, shared=random.sample(sketch.terminals, len(sketch.terminals)))
     after = [v for v in sketch.inner if v > size]
-    for _ in range(random.choice([0, 1, 1, 2, 3]) if before and after else 0):
+    if not (before and after):
+        return
+    for _ in range(random.choice([0, 1, 1, 2, 3])):
         _join(random, sketch, *random.sample([random.choice(before), random.choice(after)], 2))
 
 

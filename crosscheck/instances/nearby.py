@@ -33,9 +33,10 @@ def one_edit_away(question: Question) -> Iterator[tuple[str, Question]]:
         yield f"with {_named(arc)} in place of {_named(edge)}", edited(_replace_edge, place, arc)
     for v in instance.terminals:
         yield f"if {v} is no terminal", edited(_as_inner, v)
-    for v in instance.vertices if instance.n > 1 else ():
-        others = [u for u in instance.vertices if u != v]
-        yield f"without vertex {v}", edited(Sketch.keep, others)
+    if instance.n > 1:
+        for v in instance.vertices:
+            others = [u for u in instance.vertices if u != v]
+            yield f"without vertex {v}", edited(Sketch.keep, others)
 
 
 def _named(edge: Edge) -> str:

@@ -1,6 +1,6 @@
 """The moves that make a question smaller, and a search that makes them while something holds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from typing import Any, TypeVar
 
@@ -12,6 +12,8 @@ T = TypeVar("T")
 Move = Callable[[], Question]
 #: Pairs of moves are tried only on instances as small as this.
 _PAIRS_UP_TO = 14
+#: A weight is lowered by single steps only within so many of a power of two.
+_COUNTED_DOWN = 32
 
 
 def simplest(question: Question, holds: Callable[[Question], bool]) -> Question:
@@ -108,14 +110,52 @@ def _drop_terminals(question: Question) -> Iterator[Move]:
             yield _changed(question, lambda sketch, r, v: sketch.marks[r].remove(v), role, v)
 
 
+def _lighter(weight: float) -> list[int]:
+    """A large weight is not counted down, since it may stay a counterexample for ever."""
+    if weight in (0, INF):
+        return [1]
+    weight = int(weight)
+    power_of_two = 1 << (weight.bit_length() - 1)
+    is_countable = weight - power_of_two <= _COUNTED_DOWN
+    return [1, weight // 2, weight - 1 if is_countable else (weight + power_of_two) // 2]
+
+
+def _scale_down(question: Question) -> Iterator[Move]:
+    """Weights that nearly tie have to shrink together: each is q·unit + r, with a smaller unit."""
+    weights = question.instance.deletable()
+    large = [weight for weight in weights.values() if weight > _COUNTED_DOWN]
+    if not large:
+        return
+    least = min(large)
+    nearest_power = 1 << (least + least // 2).bit_length() - 1
+    for unit in dict.fromkeys([nearest_power, least]):
+        for smaller in (1, 4, 16, 1 << unit.bit_length() // 2, unit // 256, unit // 2):
+            if 0 < smaller < unit:
+                yield _changed(question, _in_a_smaller_unit, weights, unit, smaller)
+    yield _changed(question, _weighed, {x: (weight + 1) // 2 for x, weight in weights.items()})
+
+
+def _in_a_smaller_unit(sketch: Sketch, weights: Mapping[int, int], unit: int, smaller: int) -> None:
+    multiples = {x: (weight + unit // 2) // unit for x, weight in weights.items()}
+    _weighed(sketch, {x: max(0, weights[x] - q * (unit - smaller)) for x, q in multiples.items()})
+
+
+def _weighed(sketch: Sketch, weights: Mapping[int, int]) -> None:
+    for element, weight in weights.items():
+        sketch.weigh(element, weight)
+
+
 def _simplify(question: Question) -> Iterator[Move]:
     for element in question.instance.elements:
         weight = question.instance.weight(element)
-        for lighter in (1,) if weight in (0, INF) else (1, weight // 2, weight - 1):
+        for lighter in _lighter(weight):
             yield _changed(question, Sketch.weigh, element, lighter)
     for index, (u, v, weight, two_way) in enumerate(question.instance.edges):
-        for arc in (Edge(u, v, weight), Edge(v, u, weight)) if two_way else ():
-            yield _changed(question, lambda s, i, edge: s.edges.__setitem__(i, edge), index, arc)
+        if two_way:
+            for arc in (Edge(u, v, weight), Edge(v, u, weight)):
+                yield _changed(
+                    question, lambda s, i, edge: s.edges.__setitem__(i, edge), index, arc
+                )
 
 
 def _merge_vertices(question: Question) -> Iterator[Move]:
@@ -182,5 +222,6 @@ _MOVES = (
     _bypass_vertices,
     _contract_edges,
     _drop_terminals,
+    _scale_down,
     _simplify,
 )

@@ -142,10 +142,10 @@ class Judge:
     ) -> Hearing:
         """A truth that was only screened may acquit. It is confirmed before it convicts."""
         ruling = self._rule(solver, question, truth, result)
-        if truth.hoped_for and (ruling.fault or getattr(result.value, "cut", None) is None):
+        if truth.is_a_lower_bound and (ruling.fault or getattr(result.value, "cut", None) is None):
             truth = self.truth(question.with_budget(None), self.terms.screen)
             ruling = self._rule(solver, question, truth, result)
-        elif truth.hoped_for:
+        elif truth.is_a_lower_bound:
             truth = Truth(result.value, truth.optimum, result.value.cut, screened=True)
         if ruling.fault and truth.screened:
             truth = self.truth(question.with_budget(None))

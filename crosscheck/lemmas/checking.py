@@ -109,6 +109,6 @@ def _dense_instance(random: Random, loose: bool) -> Instance:
     density = random.uniform(0.25, 0.55)
     pairs = [(u, v) for u, v in permutations(range(1, n + 1), 2) if max(u, v) > k]
     arcs = [pair for pair in pairs if random.random() < density]
-    firm = {v: INF for v in range(k + 1, n + 1) if random.random() < 0.1}
+    undeletable = {v: INF for v in range(k + 1, n + 1) if random.random() < 0.1}
     budget = n - k if loose else random.randint(1, 4)
-    return Instance("vertex", n, arcs, range(1, k + 1), vertex_weights=firm, budget=budget)
+    return Instance("vertex", n, arcs, range(1, k + 1), vertex_weights=undeletable, budget=budget)

@@ -62,9 +62,10 @@ def second_phase(x: Subject) -> Iterator[bool]:
     """in G2, the corrected S* is thin and f(S*) can be covered"""
     g = x.g
     for s in g.s_stars(g.smallest_solutions):
-        for extra in x.some(g.inner - s, 2) if g.f(s) else ():
-            g2 = g.with_arcs(g.reversed.arcs, protecting=g.r(s) | extra)
-            yield g2.is_thin(s) and g.f(s) <= g2.coverable(s)
+        if g.f(s):
+            for extra in x.some(g.inner - s, 2):
+                g2 = g.with_arcs(g.reversed.arcs, protecting=g.r(s) | extra)
+                yield g2.is_thin(s) and g.f(s) <= g2.coverable(s)
 
 
 @claim("Lem 5.7")

@@ -11,7 +11,7 @@ from crosscheck.reports.templating import render
 _LEAST_WIDTH = 400
 _LEGEND = {
     "terminal": "terminal",
-    "firm": "undeletable",
+    "undeletable": "undeletable",
     "right": "{}",
     "wrong": "the solver's {}",
     "path": "surviving path",

@@ -17,7 +17,7 @@ _FILLS = {"forward": "lightblue", "reverse": "khaki", "both": "plum", "right": "
 _TIKZ_STYLES = r"""
   vertex/.style={circle, draw, minimum size=5.5mm, inner sep=1pt, font=\small},
   terminal/.style={rectangle, fill=black!75, text=white},
-  firm/.style={very thick},
+  undeletable/.style={very thick},
   cut/.style={draw=green!50!black, densely dashed, very thick},
   forward/.style={fill=blue!20}, reverse/.style={fill=yellow!40}, both/.style={fill=violet!25},
   remark/.style={font=\scriptsize, text=black, fill=white, inner sep=1pt}"""

@@ -35,9 +35,10 @@ def _gaps(report: Report) -> Iterator[_Gap]:
     record = report.record
     yield from _features(report)
     has_one_kind = not getattr(plan.subject, "both_kinds", True)
-    for kind in () if has_one_kind else Kind:
-        if not record.kinds[kind]:
-            yield _Gap((kind.value,), f"{kind} cuts", f"--kind {kind}")
+    if not has_one_kind:
+        for kind in Kind:
+            if not record.kinds[kind]:
+                yield _Gap((kind.value,), f"{kind} cuts", f"--kind {kind}")
     if plan.question:
         other = "decide" if plan.question == "minimize" else "minimize"
         way = f"--question {other}"

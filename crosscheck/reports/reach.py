@@ -40,19 +40,20 @@ def climbs(report: Report, solver: str, axis: str) -> dict[str, list[Rung]]:
 
 def reach_table(report: Report) -> str:
     lines = []
-    for solver in report.plan.solvers if report.plan.axes else ():
-        lines.append(f"reach of {solver.name}")
-        for axis in report.plan.axes:
-            by_series = climbs(report, solver.name, axis)
-            if "" not in by_series:
-                lines.append(f"  {axis:<26}{0:>26}   no instance was asked")
-            for series, rungs in by_series.items():
-                name = f"  {series}" if series else axis
-                best = max((rung.value for rung in rungs if rung.outcome == RIGHT), default=0)
-                remarks = "; ".join(
-                    filter(None, [_end(rungs[-1]), growth(rungs, *report.plan.counters)])
-                )
-                lines.append(f"  {name:<26}{best:>26,}   {remarks}")
+    if report.plan.axes:
+        for solver in report.plan.solvers:
+            lines.append(f"reach of {solver.name}")
+            for axis in report.plan.axes:
+                by_series = climbs(report, solver.name, axis)
+                if "" not in by_series:
+                    lines.append(f"  {axis:<26}{0:>26}   no instance was asked")
+                for series, rungs in by_series.items():
+                    name = f"  {series}" if series else axis
+                    best = max((rung.value for rung in rungs if rung.outcome == RIGHT), default=0)
+                    remarks = "; ".join(
+                        filter(None, [_end(rungs[-1]), growth(rungs, *report.plan.counters)])
+                    )
+                    lines.append(f"  {name:<26}{best:>26,}   {remarks}")
     return "\n".join(lines)
 
 

@@ -75,7 +75,7 @@ def _node(figure: Figure, v: int, point: complex) -> Node:
     if v in instance.terminals:
         styles.append("terminal")
     elif weight == INF:
-        styles.append("firm")
+        styles.append("undeletable")
     if instance.kind is Kind.VERTEX and v in figure.marked:
         styles.append(figure.style)
     if v in figure.shades:
@@ -91,7 +91,11 @@ def _curve(figure: Figure, number: int, bend: float, nodes: dict[int, Node]) -> 
     instance = figure.instance
     u, v, weight, two_way = instance.edges[number - 1]
     is_marked = instance.kind is Kind.EDGE and number in figure.marked
-    on = {"firm": weight == INF, "path": number in figure.path_edges, figure.style: is_marked}
+    on = {
+        "undeletable": weight == INF,
+        "path": number in figure.path_edges,
+        figure.style: is_marked,
+    }
     is_named = is_marked or (instance.kind is Kind.EDGE and instance.m <= _FEW_EDGES)
     label = " ".join(filter(None, [f"e{number}" if is_named else "", _shown(weight)]))
     control = nodes[u].at

@@ -104,7 +104,8 @@ def finding_rows(report: Report, finding: Finding) -> Rows:
 def _in_a_line(suspect: Suspect) -> str:
     first = suspect.lines[0]
     source = dict(suspect.source).get(first, "").strip()[:_LONGEST_SOURCE]
-    return f"{suspect.file}:{first} in {suspect.function}: {source}".removesuffix(": ")
+    others = f" (also {', '.join(map(str, suspect.lines[1:]))})" if suspect.lines[1:] else ""
+    return f"{suspect.file}:{first}{others} in {suspect.function}: {source}".removesuffix(": ")
 
 
 def _circumstances(report: Report, finding: Finding) -> Rows:

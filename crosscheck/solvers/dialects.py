@@ -22,6 +22,7 @@ _PLACEHOLDER = re.compile(r"\{(?:terminals?0?|budget|answer|)\}")
 _EACH_TERMINAL = re.compile(r"\{terminal0?\}")
 _ANY_TERMINAL = re.compile(r"\{terminals?0?\}")
 _MOST_DIGITS = 40
+_SIGNED_32_BITS = 2**31 - 1
 #: A solver's own count of its work.
 COUNTER_LINE = re.compile(
     r"(?m)^c[ \t]+(\S+)[ \t]+(\d{1,40}(?:\.\d*)?(?:[eE][-+]?\d\d?)?)[ \t\r]*$"
@@ -79,6 +80,10 @@ class Format:
     suffix: str
     lacks: tuple[str, ...] = ()
     assumes: tuple[str, ...] = ()
+    #: What it can write but rules out, and so gets only if the user asks for it by name.
+    avoids: tuple[str, ...] = ()
+    most_weight: int | None = None
+    needs_an_edge: bool = False
     undirected: bool = False
     holds_terminals: bool = True
     holds_vertex_weights: bool = True
@@ -91,10 +96,19 @@ FORMATS = {
         ".graph",
         lacks=("undeletable", "parallel", "loops"),
         assumes=("positive",),
+        most_weight=_SIGNED_32_BITS,
+        needs_an_edge=True,
         undirected=True,
         holds_terminals=False,
     ),
-    "dimacs": Format(_dimacs, ".max", lacks=("undeletable", "two-way"), holds_vertex_weights=False),
+    "dimacs": Format(
+        _dimacs,
+        ".max",
+        lacks=("undeletable", "two-way"),
+        avoids=("parallel", "loops"),
+        most_weight=_SIGNED_32_BITS,
+        holds_vertex_weights=False,
+    ),
     "edgelist": Format(
         _edge_list,
         ".txt",

@@ -36,11 +36,11 @@ def st_cut(graph: Any, s: Hashable, t: Hashable) -> set[Any] | None:
 
 def important_sets(graph: Any, sources: set[Any], sinks: set[Any], limit: int) -> list[Any]:
     if graph.graph["kind"] == Kind.VERTEX:
-        firm = [node for node, weight in graph.nodes(data="weight") if weight == INF]
-        return dmwc_fpt.important_separators(graph, sources, sinks, limit, undeletable=firm)
+        undeletable = [node for node, weight in graph.nodes(data="weight") if weight == INF]
+        return dmwc_fpt.important_separators(graph, sources, sinks, limit, undeletable=undeletable)
     edges = graph.edges(keys=True) if graph.is_multigraph() else graph.edges
-    firm = [edge for edge in edges if graph.edges[edge]["weight"] == INF]
-    return dmwc_fpt.important_cuts(graph, sources, sinks, limit, undeletable=firm)
+    undeletable = [edge for edge in edges if graph.edges[edge]["weight"] == INF]
+    return dmwc_fpt.important_cuts(graph, sources, sinks, limit, undeletable=undeletable)
 
 
 def two_pair_cut(graph: Any, pairs: Sequence[tuple[Hashable, Hashable]]) -> set[Any] | None:
@@ -63,13 +63,13 @@ def reduction(instance: Instance) -> tuple[Instance, int]:
         return instance, 0
     number = dict(zip(graph.vertices, count(1)))
     arcs = graph.arcs()
-    firm = graph.undeletable - graph.terminals
+    undeletable = graph.undeletable - graph.terminals
     smaller = Instance(
         Kind.VERTEX,
         len(number),
         [(number[u], number[v]) for u, v in arcs],
         map(number.__getitem__, graph.terminals),
-        vertex_weights={number[v]: INF for v in firm},
+        vertex_weights={number[v]: INF for v in undeletable},
         budget=instance.budget,
     )
     return smaller, 0

@@ -38,8 +38,8 @@ def phase_of(graph: Any, terminals: Set[Hashable], limit: int) -> sampling.Phase
     """
     number = {node: v for v, node in enumerate(graph)}
     arcs = [(number[u], number[v]) for u in graph if u not in terminals for v in graph[u]]
-    firm = [number[node] for node, weight in graph.nodes(data="weight") if weight == INF]
-    numbered = Graph.of(number.values(), arcs, map(number.__getitem__, terminals), firm)
+    undeletable = [number[node] for node, weight in graph.nodes(data="weight") if weight == INF]
+    numbered = Graph.of(number.values(), arcs, map(number.__getitem__, terminals), undeletable)
     return sampling.Phase(numbered, limit, important_family(numbered, limit), Deadline())
 
 

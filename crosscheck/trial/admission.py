@@ -101,6 +101,8 @@ class Options:
         dialect = limits.dialect
         if dialect.is_foreign and not dialect.holds(instance, limits.undirected):
             return f"--input {dialect.input}"
+        if dialect.format.needs_an_edge and not instance.edges and limits.generator >= 4:
+            return f"--input {dialect.input}"
         for name in limits.assume:
             if not self._is_true(name, question):
                 return f"--assume {name}"

@@ -36,9 +36,9 @@ def establish(instance: Instance, checks: Checks) -> Truth[Answer] | None:
             return Truth(Answer(Status.NO), screened=True)
         if lower > checks.max_optimum:
             return None
-        if lower == upper or (checks.may_hope and upper <= checks.max_optimum):
+        if lower == upper or (checks.lower_bound_will_do and upper <= checks.max_optimum):
             known = Answer(Status.CUT, cut, int(upper))
-            return Truth(known, int(lower), cut, screened=True, hoped_for=lower < upper)
+            return Truth(known, int(lower), cut, screened=True, is_a_lower_bound=lower < upper)
 
     oracles = _Oracles(checks)
     cheapest = oracles.ask("sat", instance)

@@ -21,9 +21,9 @@ class Checks:
     seconds: float = 60.0
     #: An instance with a larger optimum is not wanted.
     max_optimum: float = INF
-    #: Whether the SAT oracle alone will do, or bounds that meet; and whether a mere hope will.
+    #: Whether the SAT oracle alone will do, or bounds that meet; and whether a lower bound will.
     screen: bool = False
-    may_hope: bool = False
+    lower_bound_will_do: bool = False
     #: Whether it may be sought with no sandbox: the instance is trivial, or this process is one.
     in_process: bool = False
     known_optimum: int | None = None
@@ -56,7 +56,7 @@ class Truth(Generic[Right_co]):
     #: If so, it rests on one oracle, and has to be confirmed before it convicts.
     screened: bool = False
     #: If so, ``optimum`` is only a lower bound. A solver's cut of that weight would prove it.
-    hoped_for: bool = False
+    is_a_lower_bound: bool = False
 
     def cut_size(self, instance: Instance) -> int:
         """How many elements of the cut weigh anything."""

@@ -40,10 +40,12 @@ def minimum_cut(
     size = 2 * instance.n + 1
     some_cut = unbounded - 1
     for _ in range(_CONTRACTIONS):
-        firm = capacities > some_cut
-        ahead = reached(tails[firm], heads[firm], sources, size)
-        behind = reached(heads[firm], tails[firm], sinks, size)
-        if (ahead & behind).any():  # only in the first round, in which firm means undeletable
+        too_heavy = capacities > some_cut
+        ahead = reached(tails[too_heavy], heads[too_heavy], sources, size)
+        behind = reached(heads[too_heavy], tails[too_heavy], sinks, size)
+        if (
+            ahead & behind
+        ).any():  # only in the first round, in which they are the undeletable ones
             return None
         leaving = capacities[ahead[tails] & ~ahead[heads]].sum()
         entering = capacities[behind[heads] & ~behind[tails]].sum()

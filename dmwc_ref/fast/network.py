@@ -47,11 +47,16 @@ class Network:
     def has_cut(self, instance: Instance) -> bool:
         """Whether deleting all that can be deleted parts the terminals."""
         if instance.kind is Kind.VERTEX:
-            firm = [*self.terminals, *(v for v, w in instance.vertex_weights.items() if w == INF)]
+            undeletable = [
+                *self.terminals,
+                *(v for v, w in instance.vertex_weights.items() if w == INF),
+            ]
         else:
             weights = list(map(itemgetter(2), instance.edges))
-            firm = [e for e, w in enumerate(weights, 1) if w == INF] if INF in weights else []
-        return not self.joins_terminals(np.isin(self.elements, firm))
+            undeletable = (
+                [e for e, w in enumerate(weights, 1) if w == INF] if INF in weights else []
+            )
+        return not self.joins_terminals(np.isin(self.elements, undeletable))
 
     def joins_terminals(self, arcs: Array) -> bool:
         """Whether the marked arcs lead from a terminal to another."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -23,6 +24,8 @@ Row = tuple[int, list[str]]
 
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000
+#: Any decimal that we read still fits this once it has been made whole.
+MAX_DIGITS = 1000
 #: With more vertices than this on no edge, a header could cost gigabytes that no data stand for.
 MOST_IDLE = 1 << 20
 
@@ -57,6 +60,7 @@ class Source:
     ) -> Source:
         try:
             with Path(path).open("rb") as stream:
+                _check_size(os.fstat(stream.fileno()).st_size, str(path))
                 return Source.from_stream(stream, str(path), encoding, sheet)
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
@@ -68,8 +72,7 @@ class Source:
         data = bytearray()
         while chunk := stream.read(1 << 20):
             data += chunk
-            if len(data) > MAX_BYTES:
-                raise InputError(f"{name}: larger than the limit of {MAX_BYTES >> 20} MiB")
+            _check_size(len(data), name)
         return Source.from_bytes(bytes(data), name, encoding, sheet)
 
     @staticmethod
@@ -116,7 +119,9 @@ class Source:
 
     def whole(self, field: str, what: str, line: int | None) -> int:
         """A whole number from 0 up, which may be written ``3.0``."""
-        if field.isascii() and field.isdigit() and len(field) < 40:
+        if field.isascii() and field.isdigit():
+            if len(field) > MAX_DIGITS:
+                raise self.error(f"{what} has more than {MAX_DIGITS:,} digits, the limit", line)
             return int(field)
         if _DECIMAL.fullmatch(field.lower()) and not re.fullmatch(r"[1-9]\d{0,2}\.000", field):
             value = Fraction(field)
@@ -149,8 +154,8 @@ class Source:
     def amount(self, field: str, line: int | None, owner: str = "") -> Amount:
         """A weight: a decimal from 0 up, read exactly, or ``inf``."""
         text = field.strip().lower()
-        if text.isascii() and text.isdigit() and len(text) < 40:
-            return int(text)
+        if text.isascii() and text.isdigit():
+            return self.whole(text, f"the weight{owner}", line)
         if text in _INFINITE:
             return INF
         weight = f"the weight {quoted(field)}{owner}"
@@ -158,7 +163,8 @@ class Source:
             raise self.error(f"in {weight} the comma may mark thousands or decimals; use '.'", line)
         self.watch_marks(text, line)
         if not _DECIMAL.fullmatch(text := text.replace(",", ".")):
-            raise self.error(f"{weight} is not a decimal number of up to 40 places", line)
+            limits = "up to 40 places, with an exponent within the limit of 399"
+            raise self.error(f"{weight} is not a decimal number of {limits}", line)
         if (value := Fraction(text)) < 0:
             raise self.error(f"{weight} is negative, and a cut's weights are 0 or more", line)
         return value
@@ -174,6 +180,11 @@ class Source:
                 raise self.error(
                     f"{cause}; write decimals with '.', and thousands with no mark", line
                 )
+
+
+def _check_size(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{name}: larger than the limit of {MAX_BYTES >> 20} MiB")
 
 
 def is_number(field: str) -> bool:

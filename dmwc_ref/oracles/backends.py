@@ -1,13 +1,18 @@
 """The ILP through PuLP, and how far the word of one of its back ends counts.
 
 A cut is walked and weighed in whole numbers. That it is a cheapest one is believed only if the
-back end says so well within its time, the weights are within ``TRUSTED_TOTAL``, and its own
-objective value is the cut's weight. That there is no cut is never believed, as a search settles it.
+back end says so well within its time, the weights are within ``TRUSTED_TOTAL``, its own objective
+value is the cut's weight, and a gap of 0 has reached it or our own search confirms it. That there
+is no cut is never believed, as a search settles it.
 """
 
+import ctypes
 import math
+import os
+import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -15,8 +20,10 @@ from typing import Any, NamedTuple
 from dmwc_ref.answer import Answer, Obstacle, Status, from_optimum
 from dmwc_ref.deadline import Deadline, out_of_time
 from dmwc_ref.errors import InputError, quoted
-from dmwc_ref.floating_point import EXACT_OPTIONS, TRUSTED_TOTAL
+from dmwc_ref.floating_point import TRUSTED_TOTAL, too_heavy
 from dmwc_ref.instance import INF, Instance
+from dmwc_ref.oracles import gaps
+from dmwc_ref.oracles.branching import BranchAndBound
 from dmwc_ref.oracles.model import Model, Steps, light_weights
 from dmwc_ref.oracles.program import Program
 
@@ -26,6 +33,8 @@ DEFAULT_BACKEND = "HiGHS"
 _SAFE_SHARE_OF_TIME = 0.9
 #: An objective value may differ from the weight of its rounded solution by so much.
 _OBJECTIVE_SLACK = 0.25
+_TRIAL_SECONDS = 10
+_LARGEST_FLOAT = sys.float_info.max
 
 
 def to_pulp(instance: Instance) -> tuple[Any, dict[int, Any]]:
@@ -62,22 +71,48 @@ def lp_bound(instance: Instance) -> float:
     highs.run()
     if highs.getModelStatus().name != "kOptimal":
         raise InputError("the weights are too far apart for an LP solver's floating point")
+    if unit > _LARGEST_FLOAT / sum(in_units.values(), 1):
+        raise InputError("the weights are past the limit of floating point, about 1e308")
     return float(highs.getObjectiveValue() * unit)
 
 
 @cache
 def require(backend: str) -> None:
-    """Raise ``InputError`` unless PuLP can run the back end here."""
+    """Raise ``InputError`` unless PuLP can run the back end here, as one tiny program shows."""
     import pulp
 
-    with warnings.catch_warnings(action="ignore"):
+    with warnings.catch_warnings(action="ignore"), _banner_aside():
         try:
-            if pulp.getSolver(backend, msg=False).available():
-                return
+            is_there = pulp.getSolver(backend, msg=False).available()
         except pulp.PulpSolverError:
-            pass
-        installed = ", ".join(pulp.listSolvers(onlyAvailable=True))
-    raise InputError(f"PuLP has no back end {quoted(backend)} here; installed are: {installed}")
+            is_there = False
+        if not is_there:
+            installed = ", ".join(pulp.listSolvers(onlyAvailable=True))
+            cause = f"PuLP has no back end {quoted(backend)} here"
+            raise InputError(f"{cause}; installed are: {installed}")
+    if backend == DEFAULT_BACKEND:
+        return
+    try:
+        _ask(backend, *to_pulp(Instance("edge", 2, [(1, 2)], [1, 2])), {1: 1}, _TRIAL_SECONDS)
+    except Exception as error:  # such as a missing licence
+        raise InputError(f"the back end {backend} cannot be used: {quoted(error, 200)}") from None
+
+
+@contextmanager
+def _banner_aside() -> Iterator[None]:
+    """Some print one as they start, in spite of ``msg=False``. It goes to standard error."""
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stdout.flush()
+    standard_output = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        with suppress(OSError, ValueError, AttributeError, TypeError):
+            sys.stdout.flush()
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(standard_output, 1)
+        os.close(standard_output)
 
 
 class _Claim(NamedTuple):
@@ -97,7 +132,10 @@ def solve(instance: Instance, backend: str, deadline: Deadline) -> Answer:
     weights = (
         light_weights(instance, steps)[0] if has_cut else dict.fromkeys(instance.deletable(), 1)
     )
-    program = Model(instance, weights, deadline).tightened()
+    model = Model(instance, weights, deadline)
+    program = model.tightened()
+    if sum(program.costs) > _LARGEST_FLOAT:
+        return too_heavy()
     problem, deleted = _as_problem(program, deadline)
 
     seconds = deadline.remaining()
@@ -117,7 +155,7 @@ def solve(instance: Instance, backend: str, deadline: Deadline) -> Answer:
             return within_budget
     if in_time.is_over():
         return out_of_time(best_cut=cut)
-    if claim.infeasible and not has_cut:
+    if not has_cut and not claim.optimal:  # GLPK calls such a program "undefined"
         return Answer(Status.NO)
     if has_cut and sum(program.costs) > TRUSTED_TOTAL:
         reason = (
@@ -134,7 +172,23 @@ def solve(instance: Instance, backend: str, deadline: Deadline) -> Answer:
         return _wrong(backend, "what it calls optimal is no cut")
     if abs(claim.objective - sum(weights[x] for x in cut)) > _OBJECTIVE_SLACK:
         return _wrong(backend, "what it calls optimal is not in whole numbers")
+    if not gaps.leaves_no_gap(backend) and _has_a_cheaper_cut(model, weights, cut, deadline):
+        reason = (
+            f"the back end {backend} cannot be told a gap of 0, and stopped short of the optimum"
+        )
+        return Answer(Status.UNKNOWN, reason=reason, best_cut=cut)
     return from_optimum(instance, cut)
+
+
+def _has_a_cheaper_cut(
+    model: Model, weights: Mapping[int, int], cut: frozenset[int], deadline: Deadline
+) -> bool:
+    """By our own search, whose bounds are exact."""
+    if not (weight := sum(weights[x] for x in cut)):
+        return False
+    search = BranchAndBound(model, weight - 1)
+    search.run(deadline)
+    return search.upper < weight
 
 
 def _wrong(backend: str, how: str) -> Answer:
@@ -177,7 +231,8 @@ def _ask(
     import pulp
 
     with warnings.catch_warnings(action="ignore"), TemporaryDirectory(prefix="dmwc-") as scratch:
-        solver = pulp.getSolver(backend, **_options(backend, seconds))
+        with nullcontext() if backend == DEFAULT_BACKEND else _banner_aside():
+            solver = pulp.getSolver(backend, **gaps.options_for(backend, seconds))
         solver.tmpDir = scratch  # PuLP leaves a file behind for each call of GLPK
         outcome = problem.solve(solver)
     if isinstance(outcome, int):  # PuLP 3 has Optimal as its status for any solution at all
@@ -189,19 +244,3 @@ def _ask(
     values = {element: variable.value() or 0 for element, variable in deleted.items()}
     cut = frozenset(x for x in values if round(values[x]) == 1)
     return _Claim(optimal, infeasible, cut, sum(weights[x] * values[x] for x in values))
-
-
-def _options(backend: str, seconds: float | None) -> dict[str, Any]:
-    """A gap of 0 and a time limit, in the form that each back end heeds."""
-    options: dict[str, Any] = {"msg": False, "timeLimit": seconds, "gapRel": 0}
-    whole_seconds = None if seconds is None else max(1, math.ceil(seconds))
-    if backend == "HiGHS":
-        options |= EXACT_OPTIONS
-    elif backend == "GUROBI":
-        options["MIPGap"] = 0
-    elif backend in ("GLPK_CMD", "CPSAT"):  # they take no gap, and leave none
-        del options["gapRel"]
-        options["timeLimit"] = whole_seconds
-    elif backend.startswith("XPRESS") and whole_seconds:
-        options["options"] = [f"TIMELIMIT={whole_seconds}"]
-    return options

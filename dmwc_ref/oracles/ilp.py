@@ -10,6 +10,9 @@ from dmwc_ref.oracles import backends
 from dmwc_ref.oracles.branching import BranchAndBound
 from dmwc_ref.oracles.model import Model, Steps, light_weights
 
+#: In a larger unit, the value of the LP might not fit a float.
+_LARGEST_UNIT = 10**290
+
 
 def solve_ilp(
     instance: Instance, *, time_limit: float | None = None, backend: str | None = None
@@ -53,6 +56,6 @@ def _by_branching(instance: Instance, deadline: Deadline) -> Answer:
         answer = Answer(Status.NO)
     else:
         answer = Answer.from_cut(instance, search.best)
-    if search.lp is None:
+    if search.lp is None or unit > _LARGEST_UNIT:
         return answer
     return replace(answer, notes={"lp": search.lp * unit})

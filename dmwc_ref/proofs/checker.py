@@ -103,13 +103,14 @@ def hitting_formula(instance: Instance, sets: list[list[int]], budget: int) -> l
         # A sum that was reached stays reached.
         clauses += [[-before[s], after[s]] for s in before]
         # Choosing x adds its weight to each sum, which must stay within the budget.
-        for s in (0, *before) if weight else ():
-            clause = [-chosen]
-            if s:
-                clause.append(-before[s])
-            if s + weight <= budget:
-                clause.append(after[s + weight])
-            clauses.append(clause)
+        if weight:
+            for s in (0, *before):
+                clause = [-chosen]
+                if s:
+                    clause.append(-before[s])
+                if s + weight <= budget:
+                    clause.append(after[s + weight])
+                clauses.append(clause)
         if len(clauses) > MAX_CLAUSES:
             raise NotProvedError(f"the formula would have over {MAX_CLAUSES:,} clauses")
         before = after

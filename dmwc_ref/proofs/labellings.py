@@ -143,9 +143,10 @@ def _costs(
                 after = label if head is None else head
                 if cost is not None and _breaks(link, before, after, k):
                     row[label] = None if weight is None else cost + weight
-    for v in vertices if instance.kind is Kind.VERTEX else ():
-        if instance.weight(v) != INF:
-            costs[v].append(int(instance.weight(v)) * denominator)
+    if instance.kind is Kind.VERTEX:
+        for v in vertices:
+            if instance.weight(v) != INF:
+                costs[v].append(int(instance.weight(v)) * denominator)
     return costs, fixed
 
 

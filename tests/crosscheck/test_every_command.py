@@ -23,6 +23,7 @@ COMMANDS = {
     "ladder": ("ladder", "--axis", "optimum", "--max-optimum", 2),
     "exhaustive": ("exhaustive", "--max-vertices", 2),
     "replay": ("replay", "files", "--shrink"),
+    "bench": ("bench", "files"),
     "shard": ("--n", 4, "--shard", "1/1", "--resume", "journal"),
 }
 FILES = [
@@ -48,6 +49,7 @@ LACKS = {
     "ladder": ("--max-vertices", "tests.crosscheck.logged:has_few_edges"),
     "exhaustive": ("--without", "--max-vertices", "--max-optimum"),
     "replay": ("--kind",),
+    "bench": ("--kind", "--max-slowdown", "--min-rate-each"),
 }
 EXTRAS = [
     (),
@@ -86,7 +88,7 @@ def holds(cli, command, random, script=None):
     words = [
         *COMMANDS[command],
         *solver,
-        *random.choice(EXTRAS),
+        *random.choice([each for each in EXTRAS if set(each).isdisjoint(LACKS.get(command, ()))]),
         "--timeout",
         1 if is_stalling else 60,
     ]

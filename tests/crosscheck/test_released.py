@@ -10,6 +10,7 @@ import pytest
 from crosscheck.instances.companions import companions
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.recipe import NEWEST_GENERATOR, Recipe
+from crosscheck.instances.sets.catalogue import cases_of, checksum
 from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY
 
@@ -49,18 +50,36 @@ def test_a_journal(cli):
 def test_a_generator_gives_the_same_instances(cli, version):
     options = "--with", "weights,two-way", "--generator-version", version, "--out", "drawn"
     assert cli("generate", "--n", 120, *options).code == 0
+    optima = Path("drawn/optima.tsv")
+    if version < 4:  # the sizes came later, as new last columns
+        rows = (row.split("\t")[:4] for row in optima.read_text().splitlines())
+        optima.write_text("".join("\t".join(row) + "\n" for row in rows))
     texts = b"".join(path.read_bytes() for path in sorted(Path("drawn").iterdir()))
     stored = (RELEASED / f"generator-{version}.sha256").read_text()
     assert hashlib.sha256(texts).hexdigest() == stored.strip()
 
 
-def test_the_companions_of_generator_version_3():
-    recipe = Recipe(generator=3)
+@pytest.mark.parametrize(
+    ("name", "recipe"),
+    [
+        ("companions-3", Recipe(generator=3)),
+        ("companions-4", Recipe(generator=4, max_optimum=2**59, max_cut=10)),
+    ],
+)
+def test_the_companions_of_a_generator(name, recipe):
+    stored = (RELEASED / f"{name}.sha256").read_text()
+    assert hashlib.sha256(companions_text(recipe).encode()).hexdigest() == stored.strip()
+
+
+def companions_text(recipe):
     cases = [next(candidates(recipe, index)) for index in range(120)]
     drawn = [each for case in cases for each in companions(recipe, case, lambda *_: None)]
-    texts = "".join(case.question.text for case in drawn)
-    stored = (RELEASED / "companions-3.sha256").read_text()
-    assert hashlib.sha256(texts.encode()).hexdigest() == stored.strip()
+    return "".join(case.question.text for case in drawn + cases * (recipe.generator > 3))
+
+
+@pytest.mark.parametrize("name", ["small-1", pytest.param("large-1", marks=pytest.mark.slow)])
+def test_a_named_set(name):
+    assert checksum(cases_of(name)) == (RELEASED / f"{name}.sha256").read_text().strip()
 
 
 @pytest.mark.parametrize("name", ["report-1-fuzz", "report-1-crash", "report-1-gates"])

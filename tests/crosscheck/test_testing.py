@@ -59,6 +59,7 @@ def test_run_returns_objects_and_prints_nothing(cli, capsys):
         ("ladder", {"axis": "optimum", "max_optimum": 2}),
         ("exhaustive", {"max_vertices": 2}),
         ("replay", {}),
+        ("bench", {}),
     ],
 )
 def test_run_takes_every_command(cli, ring, command, options):

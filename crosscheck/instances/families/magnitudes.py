@@ -60,7 +60,9 @@ def _line_with(random: Randomness, sketch: Sketch, widths: Sequence[int], weight
 def armoured(random: Randomness) -> Sketch:
     """Bundles and chains of undeletable elements: for an infinity that overflows when added."""
     sketch = _core(random)
-    for _ in range(random.size(1, 3) if sketch.edges else 0):
+    if not sketch.edges:
+        return sketch
+    for _ in range(random.size(1, 3)):
         count = random.choice([2, 3, 4, 5, 8, 9, 10, 16, 17, 19, 32][: 5 + random.size(0, 6)])
         _line_with(random, sketch, random.choice([[count], [count], [1] * count]), INF)
     return sketch
@@ -69,12 +71,13 @@ def armoured(random: Randomness) -> Sketch:
 def heavyweights(random: Randomness) -> Sketch:
     """Huge weights on what no cheap cut needs: for narrow types, and sums that wrap."""
     sketch = _core(random)
-    for _ in range(random.size(1, 4) if sketch.edges and random.allows("weights") else 0):
-        weight = random.choice(BREAKING_POINTS) + random.choice([-1, 0, 0, 0, 1])
-        _line_with(random, sketch, [random.choice([1, 1, 2, 4])], weight)
-    for bits in (15, 16, 31, 31, 32) if sketch.edges and random.allows("weights") else ():
-        width = random.randint(2, 4)  # each of them fits so many bits, and their sum does not
-        _line_with(random, sketch, [width], -(-(2**bits) // width))
+    if sketch.edges and random.allows("weights"):
+        for _ in range(random.size(1, 4)):
+            weight = random.choice(BREAKING_POINTS) + random.choice([-1, 0, 0, 0, 1])
+            _line_with(random, sketch, [random.choice([1, 1, 2, 4])], weight)
+        for bits in (15, 16, 31, 31, 32):
+            width = random.randint(2, 4)  # each of them fits so many bits, and their sum does not
+            _line_with(random, sketch, [width], -(-(2**bits) // width))
     if random.allows("weights") and random.chance(0.3):  # in place of every infinity, too
         weight = random.choice(BREAKING_POINTS[:-1])
         instance = sketch.instance()

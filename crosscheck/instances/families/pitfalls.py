@@ -101,8 +101,8 @@ def undeletable_regions(random: Randomness) -> Sketch:
         ring = [*region, *region[: random.randint(0, 1)]]
         ends = random.choice([sketch.vertices, sketch.inner, sketch.terminals])
         sketch.join(random.some(ends, 1, 2), *([v] for v in ring), weight=INF)
-        firm = random.choice([1, INF])
-        sketch.join([random.choice(region)], random.some(sketch.vertices, 1, 2), weight=firm)
+        weight_out = random.choice([1, INF])
+        sketch.join([random.choice(region)], random.some(sketch.vertices, 1, 2), weight=weight_out)
     return sketch
 
 

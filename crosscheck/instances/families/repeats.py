@@ -54,8 +54,9 @@ def weighed_twins(random: Randomness) -> Sketch:
     """Pieces that differ only in which element has which weight: for keys that lose track of it."""
     sketch = _island(random, random.recipe.most_paths // 2)
     inner = list(sketch.instance().deletable())
-    for element in inner if random.allows("weights") else ():
-        sketch.weigh(element, random.randint(1, 2))
+    if random.allows("weights"):
+        for element in inner:
+            sketch.weigh(element, random.randint(1, 2))
     scales.rescale(random, sketch)
     twin = Sketch.of(sketch.question())
     edits.swap_weights(random, twin)

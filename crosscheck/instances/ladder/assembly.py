@@ -87,8 +87,8 @@ class Assembly:
         first = len(sketch.edges)
         s, t = sketch.add_terminals(2)
         spine = sketch.add(teeth, INF)
-        firm = INF if sketch.kind is Kind.EDGE else 1
-        sketch.edges += [Edge(u, v, firm, two_way) for u, v in pairwise([s, *spine])]
+        highest = INF if sketch.kind is Kind.EDGE else 1
+        sketch.edges += [Edge(u, v, highest, two_way) for u, v in pairwise([s, *spine])]
         for v in spine:
             tooth = sketch.add() if sketch.kind is Kind.VERTEX else []
             sketch.edges += [Edge(*ends, 1, two_way) for ends in pairwise([v, *tooth, t])]

@@ -79,9 +79,9 @@ def _hopeless(assembly: Assembly, cores: Cores, budget: int) -> Question:
     instance = _generous(assembly, cores, budget).instance
     s, t = instance.terminals[:2]
     middle = instance.n + 1
-    firm = INF if instance.kind is Kind.EDGE else 1
+    highest = INF if instance.kind is Kind.EDGE else 1
     two_way = assembly.recipe.undirected
-    edges = [*instance.edges, Edge(s, middle, firm, two_way), Edge(middle, t, firm, two_way)]
+    edges = [*instance.edges, Edge(s, middle, highest, two_way), Edge(middle, t, highest, two_way)]
     weights = {**instance.vertex_weights, middle: INF} if instance.kind is Kind.VERTEX else {}
     return Question(instance.changed(n=middle, edges=edges, vertex_weights=weights))
 

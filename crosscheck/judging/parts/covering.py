@@ -254,11 +254,14 @@ def _judge_rates(demands: list[_Demand], family: _Family, promise: Promise) -> R
     def is_under(successes: int, rate: float) -> bool:
         return rates.is_surely_under_at_once(successes, samples, rate, _CHANCE_PER_SET)
 
-    for successes, demand in measured if promise.min_rate else ():
-        least = 0.5**demand.coins if promise.min_rate == PROOF else Fraction(promise.min_rate or 0)
-        if is_under(successes, float(least)):
-            reason = f"its rate of success is {told(successes, demand)}\n{_grounds(demand)}\n"
-            return Ruling(Fault.UNLUCKY, reason + _what_went_wrong(demand, family))
+    if promise.min_rate:
+        for successes, demand in measured:
+            least = (
+                0.5**demand.coins if promise.min_rate == PROOF else Fraction(promise.min_rate or 0)
+            )
+            if is_under(successes, float(least)):
+                reason = f"its rate of success is {told(successes, demand)}\n{_grounds(demand)}\n"
+                return Ruling(Fault.UNLUCKY, reason + _what_went_wrong(demand, family))
 
     # Among equal rates, the one of which the proof expects most says most.
     successes, demand = min(measured, key=lambda row: (row[0], row[1].coins))

@@ -274,8 +274,8 @@ class TwoPairMulticut(_Cut):
         (s1, t1), (s2, t2) = self.pairs(question)
         a = instance.n + 1
         b = instance.n + 2
-        firm = INF if instance.kind is Kind.EDGE else 1
-        ties = [Edge(u, v, firm) for u, v in ((a, s1), (t1, b), (b, s2), (t2, a))]
+        highest = INF if instance.kind is Kind.EDGE else 1
+        ties = [Edge(u, v, highest) for u, v in ((a, s1), (t1, b), (b, s2), (t2, a))]
         return instance.changed(n=b, edges=[*instance.edges, *ties], terminals=[a, b], budget=None)
 
 

@@ -178,8 +178,8 @@ def _why_not(
     instance = question.instance
     paths = Paths(question.instance)
     sources, sinks = _sides(question)
-    if firm := s - instance.deletable().keys():
-        return "no separator", f": {shown(instance, firm)} cannot be deleted", None
+    if undeletable := s - instance.deletable().keys():
+        return "no separator", f": {shown(instance, undeletable)} cannot be deleted", None
     if steps := paths.shortest(sources, s, sinks):
         return "no separator", f": a path from {steps[0][0]} survives it", None
     if len(s) > (question.budget or 0):

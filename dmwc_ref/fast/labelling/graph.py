@@ -185,15 +185,15 @@ class LabelGraph:
         the other's.
         """
         k = self.k
-        # A node with a firm path to one terminal can only have that label, or be unreached. With
-        # such paths to two, it has to be unreached.
+        # A node with an undeletable path to one terminal can only have that label, or be unreached.
+        # With such paths to two, it has to be unreached.
         least, most = self._leads_to
         is_tied = least <= most
         wanted = np.r_[np.arange(k), wanted]
         wanted = np.where(is_tied & (wanted == self.stranded), least, wanted)
         wanted[is_tied & ((wanted != least) | (wanted != most))] = self.unreached
 
-        first, last = spans(*self._firm, wanted, k)
+        first, last = spans(*self._undeletable, wanted, k)
         labels: Array = first % k
         if self.diamond:
             labels[first > last] = self.unreached
@@ -207,19 +207,19 @@ class LabelGraph:
         return labels
 
     @cached_property
-    def _firm(self) -> tuple[Array, Array]:
+    def _undeletable(self) -> tuple[Array, Array]:
         """The steps that nothing can stop."""
         tails, heads = self.steps
         if self.of_vertices:
-            is_firm = self.weights[heads] == INF
+            is_undeletable = self.weights[heads] == INF
         else:
-            is_firm = np.r_[self.weights, self.weights[self.two_way]] == INF
-        return tails[is_firm], heads[is_firm]
+            is_undeletable = np.r_[self.weights, self.weights[self.two_way]] == INF
+        return tails[is_undeletable], heads[is_undeletable]
 
     @cached_property
     def _leads_to(self) -> tuple[Array, Array]:
         """For each node, the span of the terminals from which it cannot be kept."""
-        tails, heads = self._firm
+        tails, heads = self._undeletable
         return spans(heads, tails, np.minimum(np.arange(self.size), self.k), self.k)
 
 

@@ -90,9 +90,9 @@ class Program:
         #: How many links are arcs, and how many have a row for their maximum. These come first.
         self.arcs = int(np.count_nonzero(~graph.two_way[inner]))
         self.with_maximum = len(inner) if graph.of_vertices else self.arcs
-        #: A *firm* link weighs more than the known cut, so that its exact weight does not matter.
+        #: The links that weigh more than the known cut, so that their exact weights do not matter.
         self.weights = np.minimum(graph.link_weights[inner], 2 * upper + 1)
-        self.firm = self.weights > upper
+        self.too_heavy = self.weights > upper
 
         self.incidence = self._incidence()
         self._costs = np.array([self._cost(row) for row in slots.labels])

@@ -52,14 +52,16 @@ def dominated_contracted(graph: LabelGraph) -> LabelGraph:
     weights = graph.weights
     two_way = graph.two_way
     ends = np.r_[tails, heads]
-    firm = weights == INF
+    undeletable = weights == INF
     total = np.bincount(ends, np.tile(weights, 2), graph.size)
     follows = np.full(graph.size, -1)
     for near, far in ((tails, heads), (heads, tails)):
         only_way = np.bincount(np.r_[near, far[two_way]], minlength=graph.size)[near] == 1
         links = np.flatnonzero((2 * weights >= total[near]) & (two_way | only_way))
         follows[near[links]] = links
-    links = np.r_[follows[graph.k :][follows[graph.k :] >= 0], np.flatnonzero(firm & two_way)]
+    links = np.r_[
+        follows[graph.k :][follows[graph.k :] >= 0], np.flatnonzero(undeletable & two_way)
+    ]
     return _contracted(graph, links, np.arange(graph.size))
 
 

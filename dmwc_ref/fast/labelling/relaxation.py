@@ -91,8 +91,8 @@ class Relaxation:
         primal, dual = self._step.lengths(move)
         if min(primal, dual) > settings.NO_MOVE:
             weight = (weight * dual / primal) ** 0.5
-        elif dual < weight * primal / settings.CREEP:
-            weight /= settings.CREEP_DIVISOR
+        elif dual < weight * primal / settings.LOPSIDED_RATIO:
+            weight /= settings.LOPSIDED_DIVISOR
         least, most = settings.PRIMAL_WEIGHTS
         least = min(least, settings.HEAVY_PRIMAL_WEIGHT / (self.program.upper + 1))
         return float(np.clip(weight, least, most))
@@ -104,7 +104,7 @@ class Relaxation:
         deleted = np.maximum(differences, 0).sum(axis=0)
         deleted[: program.with_maximum] += np.minimum(differences[-1, : program.with_maximum], 0)
         # An undeletable link is charged what the potentials say that it is worth.
-        weights = np.where(program.firm, np.ptp(point.potentials, axis=0), program.weights)
+        weights = np.where(program.too_heavy, np.ptp(point.potentials, axis=0), program.weights)
         of_nodes = (np.where(costs < INF, costs, 0) * point.primal).sum()
         of_links = (weights * np.maximum(deleted, 0)).sum()
         return float(program.fixed + of_nodes + of_links)

@@ -40,6 +40,19 @@ class Branch:
     children: list["Branch"] = field(default_factory=list)
 
 
+@dataclass
+class _Ascent:
+    """The raising of one branch's bound, which may outlast several programs."""
+
+    branch: Branch
+    point: Point
+    least_other_bound: int
+    is_polished: bool
+    is_over: bool = False
+    #: Counts the points that have been rounded.
+    ages: Iterator[int] = field(default_factory=lambda: count(1))
+
+
 class LabelSearch:
     """Between two steps, no cut is under ``lower``, and ``best`` is one of weight ``upper``.
 
@@ -146,47 +159,61 @@ class LabelSearch:
         self, branch: Branch, point: Point, others: int
     ) -> Generator[None, None, Point | None]:
         """Raise a branch's bound. If that stalls short of the best cut, the point to branch at."""
-        ages = count(1)
-        is_polished = self.visited > 1
-        while True:  # once for each program, which new labels or a far better cut replace
-            program = self.program
-            costs = program.costs(branch.choices)
-            values = [branch.value]
-            pricing_is_due = self.graph.k**0.5
-            points = self._relaxation.points(self._relaxation.adopted(point), costs)
-            for turn, point in enumerate(points, 1):
-                held = program.dual(point, costs)
-                values.append(held.value if turn == 1 else max(held.value, values[-1]))
-                if held.bound < self.upper:
-                    yield from self._round(point, next(ages))
-                has_stalled = self._has_stalled(point, costs, values)
+        ascent = _Ascent(branch, point, others, is_polished=self.visited > 1)
+        while not ascent.is_over:
+            yield from self._ascend(ascent)
+        return ascent.point if branch.bound < self.upper else None
 
-                dual = held
-                slots = program.slots
-                if self._pricing:
-                    may_close = held.bound >= self.upper and turn >= settings.FEWEST_TURNS
-                    if not (has_stalled or may_close or turn >= pricing_is_due):
-                        continue
-                    dual, slots = yield from priced(program, held, branch.choices, self._proving)
-                    pricing_is_due = 2 * turn
-                self._record(branch, point, dual, others)
-                yield
-                if branch.bound >= self.upper:
-                    return None
+    def _ascend(self, ascent: _Ascent) -> Iterator[None]:
+        """Until the ascent is over, or new labels or a far better cut replace the program."""
+        branch = ascent.branch
+        program = self.program
+        costs = program.costs(branch.choices)
+        values = [branch.value]
+        pricing_is_due = self.graph.k**0.5
+        points = self._relaxation.points(self._relaxation.adopted(ascent.point), costs)
+        for turn, point in enumerate(points, 1):
+            ascent.point = point
+            held = program.dual(point, costs)
+            values.append(held.value if turn == 1 else max(held.value, values[-1]))
+            if held.bound < self.upper:
+                yield from self._round(point, next(ascent.ages))
+            has_stalled = self._has_stalled(point, costs, values)
+            may_close = held.bound >= self.upper and turn >= settings.FEWEST_TURNS
+            if self._pricing and not (has_stalled or may_close or turn >= pricing_is_due):
+                continue
+            pricing_is_due = 2 * turn
+            dual, slots = yield from self._for_all_labels(held, branch)
+            self._record(branch, point, dual, ascent.least_other_bound)
+            yield
+            if branch.bound >= self.upper:
+                ascent.is_over = True
+                return
+            self._rebuild_if_outdated(slots)
+            if has_stalled and held.value - dual.value <= self._slight(held.value):
+                yield from self._after_a_stall(ascent)
+            if ascent.is_over or self.program is not program:
+                return
 
-                if (
-                    slots is not program.slots
-                    or settings.REBUILD_FACTOR * self.upper < program.upper
-                ):
-                    self._hold(slots)
-                if has_stalled and held.value - dual.value <= self._slight(held.value):
-                    if is_polished:
-                        return point
-                    # At the root, the gap may be the cut's fault.
-                    yield from self.best.polish(point, shaking=False)
-                    is_polished = True
-                if self.program is not program:
-                    break
+    def _for_all_labels(
+        self, held: Dual, branch: Branch
+    ) -> Generator[None, None, tuple[Dual, Slots]]:
+        """A dual that also holds for the labels that nodes lack, and the slots to go on with."""
+        if not self._pricing:
+            return held, self.program.slots
+        return (yield from priced(self.program, held, branch.choices, self._proving))
+
+    def _rebuild_if_outdated(self, slots: Slots) -> None:
+        has_far_better_cut = settings.REBUILD_FACTOR * self.upper < self.program.upper
+        if slots is not self.program.slots or has_far_better_cut:
+            self._hold(slots)
+
+    def _after_a_stall(self, ascent: _Ascent) -> Iterator[None]:
+        """At the root the gap may be the cut's fault, so that is polished before branching."""
+        ascent.is_over = ascent.is_polished
+        if not ascent.is_polished:
+            yield from self.best.polish(ascent.point, shaking=False)
+            ascent.is_polished = True
 
     def _record(self, branch: Branch, point: Point, dual: Dual, others: int) -> None:
         if (dual.bound, dual.value) > (branch.bound, branch.value):

@@ -62,10 +62,10 @@ PRIMAL_WEIGHTS = (0.15, 10)
 HEAVY_PRIMAL_WEIGHT = 500
 #: A move that is shorter than this says nothing of the right primal weight.
 NO_MOVE = 1e-4
-#: If only the primal variables move, by so many times more, they creep along a near tie. The primal
-#: weight is then divided by the second number.
-CREEP = 16
-CREEP_DIVISOR = 4
+#: If only the primal variables move, by so many times more, they follow a near tie too slowly. The
+#: primal weight is then divided by the second number.
+LOPSIDED_RATIO = 16
+LOPSIDED_DIVISOR = 4
 
 # Branching.
 

@@ -76,7 +76,7 @@ class DiagonalStep:
         touches = abs(program.incidence)
         degree = touches.sum(axis=1)
         smaller_degree = np.minimum(degree[program.tails], degree[program.heads])
-        relative = np.where(program.firm, 1 / smaller_degree, program.weights / typical)
+        relative = np.where(program.too_heavy, 1 / smaller_degree, program.weights / typical)
         strength = typical * np.sqrt(relative)
         node_mass = np.maximum(touches @ strength, typical * settings.LEAST_NODE_MASS)
         # A potential enters two prices; the maximum of an arc between vertices enters three.

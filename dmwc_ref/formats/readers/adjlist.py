@@ -7,7 +7,7 @@ from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import as_seen, as_whole
 from dmwc_ref.formats.source import Source
-from dmwc_ref.formats.tables.table import all_rows
+from dmwc_ref.formats.tables.table import all_rows, comments_of
 from dmwc_ref.instance import Edge
 
 
@@ -32,5 +32,6 @@ def read(source: Source, request: Request) -> FileGraph:
     if not number:
         raise source.error("there is no graph in this file", 1)
     graph.labels = list(number)
+    graph.notes += comments_of(source).doubts(graph.labels, width=None)
     graph.settle_mirrors(request)
     return graph

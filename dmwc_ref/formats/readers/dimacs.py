@@ -26,11 +26,23 @@ def read(source: Source, request: Request) -> FileGraph:
     ends = (x for _, row in rows for x in row[1 : {"a": 3, "e": 3, "t": None}.get(row[0], 2)])
     first = 0 if problem not in _NUMBERS and any(end in ("0", "0.0") for end in ends) else 1
     graph = FileGraph(range(first, first + n), kind=Kind.EDGE if problem == "max" else Kind.VERTEX)
-    notes = []
     if first == 0:
-        notes.append("the vertices are numbered from 0")
+        graph.notes.append("the vertices are numbered from 0")
     if problem == "cut":
-        notes.append("'p cut' is undirected, so its 'a' lines are two-way")
+        graph.notes.append("'p cut' is undirected, so its 'a' lines are two-way")
+    _read_rows(source, request, graph, problem, rows, first)
+    graph.notes = list(dict.fromkeys(graph.notes))
+    _check_count(source, graph, m, header_line)
+    if problem == "max" and request.terminals is None and len(set(graph.terminals)) < 2:
+        raise source.error("'p max' needs a source 'n V s' and another sink 'n V t'", header_line)
+    return graph
+
+
+def _read_rows(
+    source: Source, request: Request, graph: FileGraph, problem: str, rows: list[Row], first: int
+) -> None:
+    """``first`` is the number of the first vertex."""
+    n = len(graph.labels)
 
     def vertex(field: str, line: int) -> int:
         label = source.whole(field, "a vertex", line)
@@ -49,26 +61,25 @@ def read(source: Source, request: Request) -> FileGraph:
                     place = _place(source, request, names, len(numbers), line)
                     graph.weigh(Kind.EDGE, len(graph.edges), source.amount(numbers[place], line))
                     if len(numbers) > 1 and request.weight is None:
-                        notes.append(f"column {place + 3} is the weight; --weight picks another")
+                        graph.notes.append(
+                            f"column {place + 3} is the weight; --weight picks another"
+                        )
                 elif numbers:
                     graph.offered[Kind.EDGE] = ["weight"]
             case "n", [v, "s" | "t" | "S" | "T"]:
                 graph.terminals.append(vertex(v, line))
             case "n", [_, *_] if problem in ("min", "asn"):
-                notes.append("the supplies in the 'n' lines were left out")
+                graph.notes.append("the supplies in the 'n' lines were left out")
             case "n", [v, amount] if problem != "max":
                 graph.weigh(Kind.VERTEX, vertex(v, line), source.amount(amount, line))
             case "t", _:
                 graph.terminals += [vertex(v, line) for v in values]
+            case "d" | "v" | "x", _:  # the geometry and the parameters that it was made from
+                graph.notes.append(f"the {key!r} lines are not used")
             case _:
                 shape = f"a U V {' '.join(names).upper()}" if names else "e U V"
                 found = quoted(" ".join([key, *values]))
                 raise source.error(f"expected a line like '{shape}', not {found}", line)
-    graph.notes = list(dict.fromkeys(notes))
-    _check_count(source, graph, m, header_line)
-    if problem == "max" and request.terminals is None and len(set(graph.terminals)) < 2:
-        raise source.error("'p max' needs a source 'n V s' and another sink 'n V t'", header_line)
-    return graph
 
 
 def _place(source: Source, request: Request, names: list[str], count: int, line: int) -> int:

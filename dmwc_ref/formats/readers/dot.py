@@ -78,15 +78,17 @@ class _Parser(Tokens):
         if not self.tokens[self.at].startswith("["):
             raise self.unexpected("'['")
         data = self.attributes()
-        for defaults in (self.defaults, self.open[-1].defaults) if scope != "graph" else ():
-            defaults[scope] = few_of(defaults[scope] | data, self.request)
+        if scope != "graph":
+            for defaults in (self.defaults, self.open[-1].defaults):
+                defaults[scope] = few_of(defaults[scope] | data, self.request)
 
     def nodes_or_edges(self) -> None:
         tails = self.end()
         if self.tokens[self.at] != self.arrow:
             data = self.attributes()
-            for node in tails if isinstance(tails, list) else ():
-                self.nodes[node].update(data)
+            if isinstance(tails, list):
+                for node in tails:
+                    self.nodes[node].update(data)
             return
         hops = []
         while self.tokens[self.at] == self.arrow:

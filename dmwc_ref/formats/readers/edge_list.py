@@ -4,15 +4,15 @@ import ast
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from itertools import chain, count, islice, takewhile
+from itertools import count, islice, takewhile
 
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import as_seen, as_whole
-from dmwc_ref.formats.source import Source, is_number
+from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables import doubts
 from dmwc_ref.formats.tables.columns import plain_name
-from dmwc_ref.formats.tables.table import Table, read_table
+from dmwc_ref.formats.tables.table import Table, comments_of, read_table
 from dmwc_ref.instance import Edge, Kind
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b", re.IGNORECASE)
@@ -31,48 +31,17 @@ _UNCLEAR = {"oneway", "direction", "dir", "dirflag"}
 
 def read(source: Source, request: Request) -> FileGraph:
     table = read_table(source, request)
-    rows = table.rows()
-    first = next(rows, None)
+    first = next(table.rows(), None)
     if first is None:
         raise source.error("there is a header, but no edge", table.after)
-    above = [
-        (n, s.strip()) for n, s in takewhile(lambda x: x[0] < first[0], source.lines(empty=False))
-    ]
+    lines_above = takewhile(lambda line: line[0] < first[0], source.lines(empty=False))
+    above = [(number, text.strip()) for number, text in lines_above]
     konect = next((found[1].lower() for _, s in above if (found := _KONECT.match(s))), None)
     undirected = konect in ("sym", "bip") or any(_SNAP_UNDIRECTED.match(s) for _, s in above)
 
     graph = FileGraph([], notes=list(table.notes), offered={Kind.EDGE: _offered(table, first[1])})
-    weight_column = _weight_column(table, request, first[1]) if request.weighs(Kind.EDGE) else None
-    doubts.check_columns(table, request, third_is_weight=weight_column == 2)
-    if weight_column is not None:
-        _watch_commas(table)
-    is_two_way = _direction_column(table, len(first[1]), graph)
-    number: dict[str, int] = defaultdict(count(1).__next__)
-    tail, head = table.ends
-    width = len(first[1])
-    edges = graph.edges
-    if width <= max(table.ends):
-        where = f" in columns {tail + 1} and {head + 1}" if request.columns else ""
-        cause = f"an edge needs two ends{where}, not {quoted(' '.join(first[1]))}"
-        raise source.error(cause, first[0])
-
-    for line, fields in chain([first], rows):
-        if len(fields) != width:
-            _check_width(source, fields, width, line)
-        u = fields[tail]
-        v = fields[head]
-        if not (u and v):
-            raise source.error("an end of this edge is empty", line)
-        if konect == "bip":  # each side counts from 1
-            u = f"L{u}"
-            v = f"R{v}"
-        two_way = is_two_way(fields, line) if is_two_way else False
-        edges.append(Edge(number[u], number[v], 1, two_way or undirected))
-        if weight_column is not None:
-            text = _weight_text(source, fields[weight_column], request, line)
-            graph.weigh(Kind.EDGE, len(edges), source.amount(text, line))
-
-    _label(table, graph, list(number))
+    names = _read_edges(table, request, graph, first, undirected, is_bipartite=konect == "bip")
+    _label(table, graph, names)
     _check_counts(table, graph)
     if not konect:
         doubts.check_first_row(table, graph, request, first)
@@ -80,13 +49,62 @@ def read(source: Source, request: Request) -> FileGraph:
         graph.notes.append(
             "bipartite: the labels are L1, L2... on the left and R1, R2... on the right"
         )
+    graph.notes += comments_of(source).doubts(names, len(first[1]))
+    _check_commented_counts(source, graph, above, konect)
+    return graph
+
+
+def _read_edges(
+    table: Table,
+    request: Request,
+    graph: FileGraph,
+    first: Row,
+    undirected: bool,
+    is_bipartite: bool,
+) -> list[str]:
+    """It returns the vertices' names, as they are spelled."""
+    source = table.source
+    width = len(first[1])
+    weight_column = _weight_column(table, request, first[1]) if request.weighs(Kind.EDGE) else None
+    doubts.check_columns(table, request, third_is_weight=weight_column == 2)
+    if weight_column is not None:
+        _watch_commas(table)
+    is_two_way = _direction_column(table, width, graph)
+    number: dict[str, int] = defaultdict(count(1).__next__)
+    tail, head = table.ends
+    edges = graph.edges
+    if width <= max(table.ends):
+        where = f" in columns {tail + 1} and {head + 1}" if request.columns else ""
+        cause = f"an edge needs two ends{where}, not {quoted(' '.join(first[1]))}"
+        raise source.error(cause, first[0])
+
+    for line, fields in table.rows():
+        if len(fields) != width:
+            _check_width(source, fields, width, line)
+        u = fields[tail]
+        v = fields[head]
+        if not (u and v):
+            raise source.error("an end of this edge is empty", line)
+        if is_bipartite:  # each side counts from 1
+            u = f"L{u}"
+            v = f"R{v}"
+        two_way = is_two_way(fields, line) if is_two_way else False
+        edges.append(Edge(number[u], number[v], 1, two_way or undirected))
+        if weight_column is not None:
+            text = _weight_text(source, fields[weight_column], request, line)
+            graph.weigh(Kind.EDGE, len(edges), source.amount(text, line))
+    return list(number)
+
+
+def _check_commented_counts(
+    source: Source, graph: FileGraph, above: list[tuple[int, str]], konect: str | None
+) -> None:
     for line, text in above:
         if counts := _SNAP_COUNTS.match(text) or (konect and _KONECT_COUNTS.match(text)):
-            source.check_count("edges", int(counts["m"]), len(edges), line)
+            source.check_count("edges", int(counts["m"]), len(graph.edges), line)
             # A list of edges cannot show isolated vertices, so only too many is wrong.
             if konect != "bip" and len(graph.labels) > int(counts["n"]):
                 source.check_count("vertices", int(counts["n"]), len(graph.labels), line)
-    return graph
 
 
 def _direction_column(

@@ -1,5 +1,6 @@
 """GraphML. networkx's reader refuses mixed directions, and turns weights into floats."""
 
+from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 from dmwc_ref.formats.graph import FileGraph, Request
@@ -15,6 +16,25 @@ def read(source: Source, request: Request) -> FileGraph:
     root, top = the_graph(source, "graphml")
     if top.find(".//hyperedge") is not None:
         raise source.error("a hyperedge has no direction to cut; replace it by edges")
+    attributes = _attributes_by(root, request)
+    nodes: dict[str, dict[str, str]] = {}
+    for node in top.iter("node"):  # a graph inside a node adds its own nodes and edges
+        nodes.setdefault(required(source, node, "id"), {}).update(attributes(node))
+    is_two_way = _directions_in(source, top, request)
+    links = (
+        (
+            required(source, edge, "source"),
+            required(source, edge, "target"),
+            is_two_way(edge),
+            attributes(edge),
+        )
+        for edge in top.iter("edge")
+    )
+    return from_attributes(source, request, nodes, links)
+
+
+def _attributes_by(root: Element, request: Request) -> Callable[[Element], dict[str, str]]:
+    """What gives a node or an edge its attributes, by the file's keys and their defaults."""
     names = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in root.iter("key")}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     for tag in defaults:
@@ -35,9 +55,11 @@ def read(source: Source, request: Request) -> FileGraph:
                 values.setdefault("y", f"-{box.get('y', '')}".removeprefix("--"))
         return values
 
-    nodes: dict[str, dict[str, str]] = {}
-    for node in top.iter("node"):  # a graph inside a node adds its own nodes and edges
-        nodes.setdefault(required(source, node, "id"), {}).update(attributes(node))
+    return attributes
+
+
+def _directions_in(source: Source, top: Element, request: Request) -> Callable[[Element], bool]:
+    """What tells whether an edge is two-way."""
     usual: dict[Element, str | None] = {}
     for graph in top.iter("graph"):
         word = graph.get("edgedefault", top.get("edgedefault"))
@@ -55,13 +77,4 @@ def read(source: Source, request: Request) -> FileGraph:
         way_out = 'say --undirected, or add edgedefault="directed"'
         raise source.error(f"the <graph> does not say if its edges are directed; {way_out}")
 
-    links = (
-        (
-            required(source, edge, "source"),
-            required(source, edge, "target"),
-            is_two_way(edge),
-            attributes(edge),
-        )
-        for edge in top.iter("edge")
-    )
-    return from_attributes(source, request, nodes, links)
+    return is_two_way

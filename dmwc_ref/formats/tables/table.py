@@ -10,9 +10,8 @@ from dmwc_ref.errors import quoted
 from dmwc_ref.formats.graph import Request
 from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables.columns import chosen_ends, guessed_ends, named_ends
+from dmwc_ref.formats.tables.comments import COMMENT, Comments
 
-#: A spreadsheet's error, such as #N/A, stands where data should, and is no comment.
-_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]([\s,;]|$))|%|//)")
 _SPACED_NUMBERS = re.compile(r"\d+( *\t *| +)\d+(( *\t *| +)[\d.,eE+-]++)*+")
 _SAMPLE = 200
 _MOST_TITLES = 6
@@ -79,16 +78,21 @@ def all_rows(source: Source) -> Iterator[Row]:
     return _rows(source, *_delimiter(source))
 
 
+def comments_of(source: Source) -> Comments:
+    return Comments.of(source, _delimiter(source)[0])
+
+
 def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
+    comments = Comments.of(source, delimiter)
     if delimiter is None:
         for number, line in source.lines(empty=False):
             plain = "#" not in line and "{" not in line and '"' not in line and line.isascii()
-            fields = line.split() if plain else _split_with_care(line)
-            if fields and number > after and not _COMMENT.match(fields[0]):
+            fields = line.split() if plain else _split_with_care(line, comments)
+            if fields and number > after and not comments.starts(line):
                 yield number, fields
         return
     lines = (
-        "\n" if number <= after or _COMMENT.match(line) else line + "\n"
+        "\n" if number <= after or comments.starts(line) else line + "\n"
         for number, line in source.lines()
     )
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -102,13 +106,13 @@ def _rows(source: Source, delimiter: str | None, after: int) -> Iterator[Row]:
         raise source.error(f"not a well-formed table: {error}", reader.line_num) from None
 
 
-def _split_with_care(line: str) -> list[str]:
+def _split_with_care(line: str, comments: Comments) -> list[str]:
     """Split at spaces, but for quoted labels, networkx's ``{...}`` and a closing comment."""
     fields: list[str] = []
     if len(re.findall(r"\S+", line, re.ASCII)) < 2:  # else a no-break space is part of its field
         line = " ".join(line.split())
     for inside, bare in re.findall(r'"([^"]*)"|(\{(?:.*\}|.*)|\S+)', line.strip(), re.ASCII):
-        if bare.startswith("#") and _COMMENT.match(bare) and len(fields) != 1:
+        if bare.startswith("#") and comments.starts(bare) and len(fields) != 1:
             break
         fields.append(inside or bare.strip())
     return fields
@@ -119,7 +123,7 @@ def _delimiter(source: Source) -> tuple[str | None, int]:
     if declared := re.match(r'"?sep=([^\n"])', source.text, re.IGNORECASE):
         return declared[1], 1
     lines = (line[:1000].strip(" ") for _, line in source.lines(empty=False))
-    sample = list(islice((s for s in lines if s.strip("\t;, ") and not _COMMENT.match(s)), _SAMPLE))
+    sample = list(islice((s for s in lines if s.strip("\t;, ") and not COMMENT.match(s)), _SAMPLE))
     sample = sample[min(_MOST_TITLES, len(sample) // 2) :]
     if all(_SPACED_NUMBERS.fullmatch(line) for line in sample):
         return None, 0  # spaces and tabs may be mixed, and a comma is a decimal one

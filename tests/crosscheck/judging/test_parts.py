@@ -10,6 +10,7 @@ import pytest
 from crosscheck.instances.generator import candidates
 from crosscheck.instances.question import Question
 from crosscheck.instances.recipe import Recipe
+from crosscheck.judging.parts.presenting import Presented, legend
 from crosscheck.judging.subjects import PARTS, SUBJECTS
 from crosscheck.solvers.result import MalformedError
 from crosscheck.truth.truth import Checks
@@ -158,3 +159,12 @@ def drops_a_rare_dead_end(instance):
 )
 def test_refusals(cli, arguments, message):
     assert message in cli(*arguments.split()).refusal()
+
+
+def test_a_finding_shows_the_very_floats_that_were_passed():
+    text = (
+        "p dmwc edge 3 2\nt 1 2\na 3 2 1000001\na 1 3 1000001\nq st-cut\nm weights-in-millionths\n"
+    )
+    question = asked(text)
+    for u, v, weight in Presented(question).graph.edges(data="weight"):
+        assert f"{u} -> {v} weighs {weight!r}" in legend(question)

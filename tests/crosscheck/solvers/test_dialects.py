@@ -5,6 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from crosscheck.commands.planning import plan_of
+from crosscheck.instances.question import Question
+from crosscheck.options.choices import Choices
+from crosscheck.trial.admission import Options
+from dmwc_ref import Instance
 from tests.support import posix_only, script
 
 pytestmark = posix_only
@@ -51,3 +56,21 @@ def test_verify_takes_labels(cli, ring, labels, code):
 def test_scipy_passes_within_its_32_bits(cli):
     options = "--kind", "edge", "--with", "weights", "--max-weight", 10**9, "--n", 60
     assert cli("part", "st-cut", *options, "--solver", "examples.st_cuts:by_scipy").code == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "given", "most"),
+    [
+        ("campaign", "metis", {}, 2**31 - 1),
+        ("campaign", "metis", {"max_weight": 2**40}, 2**40),
+        ("part", "dimacs", {}, 2**31 - 1),
+    ],
+)
+def test_what_a_format_rules_out_is_asked_only_by_name(command, name, given, most):
+    options = {"commands": ("true {terminals}",), "input": name, "families": ("my:family",)}
+    part = "st-cut" if command == "part" else ""
+    plan = plan_of(Choices(command, options | given), part=part)
+    assert plan.max_weight == most
+    assert {"parallel", "loops"}.isdisjoint(plan.features)
+    no_edge = Question(Instance("edge", 2, [], [1, 2]))
+    assert bool(Options.built_in(plan).objection(no_edge)) == (name == "metis")

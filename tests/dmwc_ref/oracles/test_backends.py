@@ -105,3 +105,24 @@ def test_it_leaves_no_file_behind(backend, tmp_path, monkeypatch):
     path = Instance("vertex", 3, [(1, 3), (3, 2)], [1, 2])
     assert solve_ilp(path, backend=backend).weight == 1
     assert not list(tmp_path.iterdir())
+
+
+def test_an_optimum_with_an_unknown_gap_has_to_be_confirmed(monkeypatch):
+    instance = vertex_cover(4)
+    monkeypatch.setattr(backends.gaps, "leaves_no_gap", lambda backend: False)
+    assert solve_ilp(instance, backend="HiGHS").weight == 3
+    everything = backends._Claim(True, False, frozenset(instance.deletable()), 4)
+    monkeypatch.setattr(backends, "_ask", lambda *_: everything)
+    answer = solve_ilp(instance, backend="HiGHS")
+    assert (answer.status, answer.best_cut) == (Status.UNKNOWN, everything.cut)
+
+
+@every_backend
+def test_a_program_with_no_solution(backend):
+    assert solve_ilp(Instance("vertex", 2, [(1, 2)], [1, 2]), backend=backend).status is Status.NO
+
+
+def test_weights_past_floating_point():
+    assert solve_ilp(Instance("edge", 2, [(1, 2, 10**310)], [1, 2])).weight == 10**310
+    apart = Instance("edge", 2, [(1, 2, 10**310), (2, 1, 3)], [1, 2])
+    assert solve_ilp(apart, backend="HiGHS").obstacle is Obstacle.WEIGHTS

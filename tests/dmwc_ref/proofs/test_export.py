@@ -40,8 +40,8 @@ def test_cnf(instance, budget):
 @example(THIRTEEN_DIGITS)
 def test_wcnf(instance):
     formula, optimum = WCNF(from_string=export.as_wcnf(instance)), solve_brute(instance).weight
-    firm = set(instance.elements) - instance.deletable().keys()
-    assert all([-x] in formula.hard for x in firm)
+    undeletable = set(instance.elements) - instance.deletable().keys()
+    assert all([-x] in formula.hard for x in undeletable)
     with RC2(formula) as solver:
         model = solver.compute()
     cut = None if model is None else {*model} & {*instance.elements}
