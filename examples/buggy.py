@@ -9,14 +9,7 @@ from dmwc_ref import Answer, Instance, Kind, Status, solve_sat
 def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
     if instance.kind is Kind.EDGE:
         return solve_sat(instance, time_limit=time_limit)
-
-    # "A vertex next to two terminals is in every cut." Not if both arcs point at it.
-    near = {v: set() for v in instance.vertices}
-    for u, v, _ in instance.arcs():
-        near[u].add(v)
-        near[v].add(u)
-    forced = {v for v in instance.deletable() if len(near[v] & set(instance.terminals)) > 1}
-
+    forced = forced_vertices(instance)
     rest = [edge for edge in instance.edges if not forced & {edge.tail, edge.head}]
     answer = solve_sat(instance.changed(edges=rest, budget=None), time_limit=time_limit)
     if answer.cut is None:
@@ -24,3 +17,16 @@ def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
     answer = Answer.from_cut(instance, answer.cut | forced)
     too_dear = instance.budget is not None and answer.weight > instance.budget
     return Answer(Status.NO) if too_dear else answer
+
+
+def forced_vertices(instance: Instance) -> set[int]:
+    """A vertex next to two terminals is taken to be in every cut. Not if both arcs point at it."""
+    near = {v: set() for v in instance.vertices}
+    for u, v, _ in instance.arcs():
+        near[u].add(v)
+        near[v].add(u)
+    forced = set()
+    for v in instance.deletable():
+        if len(near[v] & set(instance.terminals)) > 1:
+            forced.add(v)
+    return forced

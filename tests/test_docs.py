@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -71,6 +72,28 @@ def test_links_lead_somewhere(page):
         if anchor:
             titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
             assert anchor in [t.lower().replace(".", "").replace(" ", "-") for t in titles]
+
+
+def test_the_page_of_options_is_made_from_their_table():
+    page = runpy.run_path(ROOT / ".ci/options_page.py")["page"]()
+    assert (ROOT / "docs/options.md").read_text() == page
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) <= 17_000
+
+
+@pytest.mark.slow
+@posix_only
+@pytest.mark.parametrize("name", ["cpp-repository", "python-repository"])
+def test_the_workflow_of_a_new_repository_passes(name, tmp_path):
+    if name.startswith("cpp") and not (shutil.which("make") and shutil.which("g++")):
+        pytest.skip("there is no make, or no C++ compiler")
+    workflow = (ROOT / "examples" / name / ".github/workflows/crosscheck.yml").read_text()
+    command = re.findall("run: (.*)", workflow)[-1]
+    file = "crosscheck.toml" if name.startswith("cpp") else "pyproject.toml"
+    fewer = f"sed -i.old 's/^html.*/n = 60/' {file}"
+    run_lines([f"cd examples/{name} && {fewer} && {command} && crosscheck fuzz --n 30"], tmp_path)
 
 
 def test_every_public_name_is_documented():

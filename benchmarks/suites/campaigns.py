@@ -10,9 +10,11 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.suites import Headlines, row
+from crosscheck.instances.recipe import NEWEST_GENERATOR
 from crosscheck.judging.subjects import PARTS
 
 _ROOT = Path(__file__).parents[2]
+_EARLIER = "--jobs", "2", "--generator-version", str(NEWEST_GENERATOR - 1)
 _SLOW_START = "import time; time.sleep(0.5); from examples import solver; solver.main()"
 
 
@@ -31,21 +33,20 @@ def campaign(baseline: Path | None) -> Headlines:
     two, _ = _run("two jobs", "--jobs", "2")
     solvers = sum(seconds[name] for name in ("fpt", "ilp", "sat", "brute"))
     yield "campaign: two jobs", f"{two:.1f} s"
-    earlier, _ = _run("generator version 2", "--jobs", "2", "--generator-version", "2")
-    yield "campaign: generator version 3 / version 2", f"{two / earlier:.2f}"
+    earlier, _ = _run("the earlier generator", *_EARLIER)
+    yield "campaign: the newest generator / the one before", f"{two / earlier:.2f}"
     yield "campaign: one job / two jobs", f"{one / two:.2f}"
     yield "campaign: the harness's share of one job's time", f"{1 - solvers / seconds['wall']:.0%}"
     slowest = max(_run(f"part {name}", "part", name, "--jobs", "2")[0] for name in PARTS)
     yield "the slowest part / the campaign", f"{slowest / two:.2f}"
     if baseline:
         ratios = [_against(baseline) for _ in range(5)]
-        yield "campaign of generator version 2 / the baseline's", f"{median(ratios):.2f}"
+        yield "campaign of the earlier generator / the baseline's", f"{median(ratios):.2f}"
 
 
 def _against(baseline: Path) -> float:
-    options = "--jobs", "2", "--generator-version", "2"
-    ours, _ = _run("this checkout", *options)
-    theirs, _ = _run("the baseline", *options, checkout=baseline)
+    ours, _ = _run("this checkout", *_EARLIER)
+    theirs, _ = _run("the baseline", *_EARLIER, checkout=baseline)
     return ours / theirs
 
 

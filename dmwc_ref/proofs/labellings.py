@@ -1,6 +1,6 @@
 """The bound that a branching proof shows, in whole numbers.
 
-``docs/certificates.md`` states the argument with formulas, under the names that are used here.
+``docs/oracles.md`` states the argument with formulas, under the names that are used here.
 
 A *part* has some edges, its *links*, and k terminals. Any cut gives each kept vertex of a part a
 label, by who then reaches it within the part: i for only the i-th terminal, from 0; k for none; and

@@ -81,7 +81,8 @@ def test_where_the_optimum_is_unknown_the_cuts_are_compared(cli, ring, monkeypat
 def test_the_memory_of_a_child_counts(cli, ring):
     body = """
         import subprocess
-        subprocess.run([sys.executable, "-c", "import time; x = b'x' * 300_000_000; time.sleep(.3)"])
+        hoard = "import time; x = b'x' * 300_000_000; time.sleep(.3)"
+        subprocess.run([sys.executable, "-c", hoard])
         main()
     """
     assert cli("bench", ring, "--command", script("big", body), "--csv", "r.csv").code == 0
