@@ -1,5 +1,6 @@
 """Print docs/options.md from the table of options. A test holds the page to it."""
 
+import sys
 from itertools import groupby
 
 from crosscheck.options.option import OTHERS, TRIALS
@@ -40,4 +41,4 @@ def commands_of(option):
 
 
 if __name__ == "__main__":
-    print(page(), end="")
+    sys.stdout.write(page())

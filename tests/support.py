@@ -70,9 +70,10 @@ def hard_cover(n=150):
 
 
 def without_times(report):
-    return {
-        key: value for key, value in report.items() if key not in ("seconds", "times", "search")
-    }
+    """What a run found, without how it was started, and what earlier runs left it to retry."""
+    left_out = "seconds", "times", "search", "provenance", "retried"
+    kept = {key: value for key, value in report.items() if key not in left_out}
+    return kept | {"counts": report["counts"] | {"retried": 0}}
 
 
 def cheapest(weights, is_cut):

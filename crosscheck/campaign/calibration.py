@@ -2,7 +2,8 @@
 
 A solver whose time grows with the weights needs a small optimum, and any other is best tried at
 every scale. The two are far apart at weights of 2^24: one answers at once, and the other never. So
-a few small questions tell them apart on any machine.
+a few small questions tell them apart on any machine. A solver may still stall on a rare heavy
+instance, as an LP does on a near tie. Nobody asked for such weights, so that is told, and excused.
 """
 
 from collections.abc import Iterator
@@ -12,11 +13,10 @@ from itertools import islice
 
 from crosscheck.instances import conform, scales
 from crosscheck.instances.generator import posed
-from crosscheck.instances.question import Case
+from crosscheck.instances.question import Case, Question
 from crosscheck.instances.randomness import Randomness
 from crosscheck.instances.recipe import FRACTIONS, SMALL_OPTIMUM
 from crosscheck.instances.versions import FAMILIES
-from crosscheck.judging.ruling import Fault
 from crosscheck.solvers.solver import Solver
 from crosscheck.trial.admission import Admitted
 from crosscheck.trial.plan import Plan
@@ -33,10 +33,8 @@ _SCALE = 0.3
 _INSTANCES = 8
 _DRAWN = 120
 #: Each answer may take so long, and so many times as long as one about a trivial instance.
-#: It stays under this share of the time limit, at which a time-out could be a fault.
 _SECONDS = 1.0
 _PATIENCE = 5
-_SHARE_OF_THE_LIMIT = 0.9
 _SCREEN = Checks(screen=True)
 
 
@@ -51,6 +49,7 @@ def can_follow_the_solver(plan: Plan) -> bool:
         and FRACTIONS not in plan.features
         and bool(plan.subject.optimum_limits)
         and not (plan.certify or plan.oracles)  # they would not reach such weights
+        and not plan.timeout_is_fault
         and not any(each.counts_units or each.max_optimum for each in ours)
     )
 
@@ -67,6 +66,27 @@ def calibrated(worker: Worker, _: None) -> tuple[int, int | None]:
             break
         reached = higher
     return reached.max_optimum, reached.max_cut
+
+
+def is_too_heavy(worker: Worker, solver: Solver, unanswered: Admitted) -> bool:
+    """Whether weights of our own choice are all that keeps the solver from an answer."""
+    plan = worker.plan
+    case = unanswered.case
+    question = unanswered.question
+    is_raised = plan.max_optimum in plan.subject.optimum_limits
+    is_our_choice = is_raised and "max_optimum" not in plan.given
+    if not is_our_choice or case.file or (unanswered.truth.optimum or 0) <= SMALL_OPTIMUM:
+        return False
+    if not worker.ask(solver, unanswered).ruling.inconclusive:
+        return False
+    units = {x: min(weight, 1) for x, weight in question.instance.deletable().items()}
+    budget = None if question.budget is None else min(question.budget, SMALL_OPTIMUM)
+    instance = question.instance.reweighed(units).with_budget(budget)
+    light_case = Case(case.index, case.family, Question(instance, question.part, question.marks))
+    light = worker.admit(light_case, _SCREEN, Purpose.ASIDE)
+    if not light:
+        return False
+    return not worker.ask(solver, light).ruling.inconclusive
 
 
 def _instances(worker: Worker, plan: Plan) -> Iterator[Admitted]:
@@ -93,7 +113,7 @@ def _are_answered(worker: Worker, admitted: Admitted) -> bool:
         questions = plan.subject.questions(admitted.case, admitted.truth, plan, solver.promise)
         for asked in worker.admission.variants(admitted, questions)[:3]:
             hearing = worker.ask(solver, asked, seconds=seconds)
-            if hearing.ruling.inconclusive or hearing.ruling.fault is Fault.TIMEOUT:
+            if hearing.ruling.inconclusive:
                 return False
     return True
 
@@ -102,5 +122,4 @@ def _patience(worker: Worker, solver: Solver) -> float:
     """Its first answer may have to wait for imports, so its second one counts."""
     questions = islice(trivial_questions(worker, solver), 2)
     times = [worker.ask(solver, each).result.seconds for each in questions]
-    seconds = _SECONDS + _PATIENCE * min(times, default=0)
-    return min(seconds, _SHARE_OF_THE_LIMIT * worker.plan.timeout)
+    return _SECONDS + _PATIENCE * min(times, default=0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from random import Random
 
+from crosscheck.campaign.calibration import is_too_heavy
 from crosscheck.gates import GATES
 from crosscheck.instances.companions import companions
 from crosscheck.instances.generator import candidates
@@ -14,7 +15,7 @@ from crosscheck.instances.recipe import LAYOUTS
 from crosscheck.judging.judge import Hearing
 from crosscheck.solvers.solver import Solver
 from crosscheck.trial.admission import Admitted, Rejected, is_ruled_out
-from crosscheck.trial.record import Purpose
+from crosscheck.trial.record import TOO_HEAVY, Purpose
 from crosscheck.trial.worker import Worker
 from crosscheck.truth.metamorphic import relation_for
 
@@ -90,7 +91,7 @@ def question_all(
                 if solver in failed:
                     worker.record.note_skipped_questions(solver, plan.known)
                     break
-                hearing = worker.ask(solver, asked, purpose)
+                hearing = _ask(worker, solver, asked, purpose)
                 if repeat == 0:
                     hearings[solver].append(hearing)
                 if hearing.is_damning(solver, case, plan.known):
@@ -98,6 +99,14 @@ def question_all(
     for gate in GATES:
         gate.observe(worker, admitted, hearings)
     return hearings
+
+
+def _ask(worker: Worker, solver: Solver, asked: Admitted, purpose: Purpose) -> Hearing:
+    doubts = worker.record.counts["inconclusive"]
+    hearing = worker.ask(solver, asked, purpose)
+    if worker.record.counts["inconclusive"] > doubts and is_too_heavy(worker, solver, asked):
+        worker.record.counts[TOO_HEAVY] += 1
+    return hearing
 
 
 def _as_asked(worker: Worker, admitted: Admitted, questions: Sequence[Question]) -> list[Admitted]:

@@ -11,7 +11,7 @@ from crosscheck.judging.finding import Finding
 from crosscheck.solvers.solver import Solver
 from crosscheck.trial.measurement import Outcome
 from crosscheck.trial.plan import Plan
-from crosscheck.trial.record import MISSED, RIGHT, Record
+from crosscheck.trial.record import MISSED, RIGHT, TOO_HEAVY, Record
 from crosscheck.wording import counted
 
 
@@ -51,7 +51,8 @@ def verdict_of(plan: Plan, record: Record, naming: Callable[[str], str] = str) -
         solvers = ", ".join(map(naming, dict.fromkeys(finding.solver for finding in findings)))
         text = f"WRONG: {counted(len(findings), 'finding')} against {solvers}"
         return Verdict(Exit.WRONG, text, is_final=True)
-    if (doubts := record.counts["inconclusive"]) > plan.allow_inconclusive:
+    doubts = record.counts["inconclusive"] - record.counts[TOO_HEAVY]
+    if doubts > plan.allow_inconclusive:
         allowed = f"--allow-inconclusive is {plan.allow_inconclusive}"
         text = f"INCONCLUSIVE: {counted(doubts, 'question')} got no verdict, and {allowed}"
         return Verdict(Exit.INCONCLUSIVE, text, is_final=True)
@@ -121,6 +122,8 @@ def _pass(plan: Plan, record: Record, known: list[Finding]) -> str:
         text += f", but the best cut is unproved on {len(unproved):,}"
     if doubts := record.counts["inconclusive"]:
         text += f", but {counted(doubts, 'question')} got no verdict"
+    if heavy := record.counts[TOO_HEAVY]:
+        text += f" ({heavy:,} only for large weights, which --max-optimum would insist on)"
     if known:
         text += f", apart from {counted(len(known), 'known finding')}"
     if record.left_out:

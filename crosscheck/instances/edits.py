@@ -201,6 +201,8 @@ def move_terminal(random: Randomness, sketch: Sketch) -> None:
 
 
 def reweigh(random: Randomness, sketch: Sketch) -> None:
+    if sketch.kind is Kind.EDGE and not sketch.edges:
+        return
     element = random.choice(sketch.elements or sketch.add())
     weights: list[Weight] = [1, _usual_weight(random, sketch)]
     if random.allows("undeletable"):

@@ -10,7 +10,7 @@ from dmwc_fpt.normal_form import normal_form
 from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
 from dmwc_fpt.torsos import torso
-from dmwc_ref import INF, Instance, Kind
+from dmwc_ref import INF, Instance, Kind, Status
 
 #: In a bound, a heavier element counts as this much; a rule leaves its instance alone.
 _HEAVY = 12
@@ -47,8 +47,10 @@ def two_pair_cut(graph: Any, pairs: Sequence[tuple[Hashable, Hashable]]) -> set[
     instance = _instance(graph, [])
     number = {node: v for v, node in enumerate(graph, 1)}
     reduction = dmwc_fpt.two_pair_multicut(instance, [(number[s], number[t]) for s, t in pairs])
-    cut = dmwc_fpt.solve_fpt(reduction.instance).cut
-    return None if cut is None else instance.labelled(reduction.lift(cut))
+    answer = dmwc_fpt.solve_fpt(reduction.instance)
+    if answer.status is Status.UNKNOWN:
+        raise MemoryError("the weights are too large to make twins of")
+    return None if answer.cut is None else instance.labelled(reduction.lift(answer.cut))
 
 
 def reduction(instance: Instance) -> tuple[Instance, int]:

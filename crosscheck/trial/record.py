@@ -192,6 +192,8 @@ class Totals:
     interrupted: bool = False
 
 
+#: Counts the inconclusive questions that a solver answers once our large weights are taken away.
+TOO_HEAVY = "too_heavy"
 _EVIDENCE = ("times", "trials", "successes", "by_second", "tallies", "suspects", "doubts")
 _COUNTERS = [member.name for member in fields(Totals) if member.default_factory is Counter]
 
@@ -246,6 +248,7 @@ class Record(Totals):
     def as_evidence(self) -> "Record":
         """Its faults and doubts, and what the gates saw, for instances beyond the run's own."""
         counts = Counter(further=self.counts["instances"], inconclusive=self.counts["inconclusive"])
+        counts[TOO_HEAVY] = self.counts[TOO_HEAVY]
         evidence = {name: getattr(self, name) for name in _EVIDENCE}
         return replace(self.uncounted(), counts=+counts, **evidence)
 

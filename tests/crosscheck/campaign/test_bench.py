@@ -14,7 +14,7 @@ from dmwc_ref import Answer, solve_sat
 from tests.crosscheck.rogues import as_function
 from tests.support import posix_only, script
 
-TINY = "--set", "small-1", "--kind", "edge", "--undirected", "--max-optimum", 4
+TINY = "--set", "small-1", "--kind", "edge", "--undirected", "--max-optimum", 7
 
 
 def rows_in(name):

@@ -13,6 +13,17 @@ def gives_up_on_heavy_cuts(instance):
     return Answer(Status.UNKNOWN) if (answer.weight or 0) > 1000 else solve_sat(instance)
 
 
+def gives_up_on_loose_budgets(instance, least_optimum=0):
+    """The questions that choose the limit have tight budgets."""
+    optimum = solve_sat(instance.with_budget(None)).weight or 0
+    is_loose = least_optimum < optimum < (instance.budget or 0)
+    return Answer(Status.UNKNOWN) if is_loose else solve_sat(instance)
+
+
+def gives_up_on_those_if_heavy(instance):
+    return gives_up_on_loose_budgets(instance, least_optimum=10)
+
+
 def through_doubles(instance):
     rounded = {x: int(float(weight)) for x, weight in instance.deletable().items()}
     cut = solve_sat(instance.reweighed(rounded).with_budget(None)).cut
@@ -48,6 +59,21 @@ def test_weights_that_a_double_cannot_tell_apart_are_found_and_shrunk(cli):
 def test_a_journal_keeps_its_limit(cli):
     options = "--n", 4, "--solver", "sat", "--resume", "journal", "--json", "-"
     assert cli(*options).json["options"] == cli(*options).json["options"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("solver", "limit", "code"),
+    [
+        ("gives_up_on_those_if_heavy", (), 0),
+        ("gives_up_on_those_if_heavy", ("--max-optimum", 1000), 4),
+        ("gives_up_on_loose_budgets", (), 4),
+    ],
+)
+def test_only_weights_that_nobody_asked_for_excuse_a_missing_answer(cli, solver, limit, code):
+    report = cli("--n", 12, "--solver", f"{__name__}:{solver}", *limit, *WEIGHTS).json
+    assert (report["exit_code"], report["inconclusive"] > 0) == (code, True)
+    assert ("large weights" in report["verdict"]) == (code == 0)
 
 
 def test_a_least_optimum_is_kept(cli):

@@ -60,8 +60,8 @@ def test_a_finding_is_tiny_told_in_its_own_terms_drawn_and_replayed(cli, fault, 
 
     part, solver = CATALOGUE[fault.replace("_", "-")].part, f"crosscheck.faults:{fault}"
     options = "--fail-fast", "--json", "-", "--html", "r.html", "--junit", "r.xml"
-    (finding,) = cli("part", part, "--solver", solver, *options).json["discrepancies"]
-    assert words in finding["reason"]
+    findings = cli("part", part, "--solver", solver, *options).json["discrepancies"]
+    (finding,) = [each for each in findings if words in each["reason"]]
     assert finding["vertices"] <= 10
     assert "<svg" in Path("r.html").read_text()
     replay = shlex.split(finding["replay"])

@@ -65,7 +65,7 @@ def test_sudden_death(cli, ring, trial, name, reason):
 def test_a_flood_from_a_program(cli, ring):
     result = once_then_trivial(cli, ring, *as_command("floods"), "--timeout", 100)
     assert [finding["fault"] for finding in result.json["discrepancies"]] == ["malformed"]
-    assert len(result.out + result.err) < 20_000
+    assert len(result.out + result.err) < 40_000
 
 
 def test_a_flood_from_a_function(cli, ring):

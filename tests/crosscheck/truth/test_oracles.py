@@ -7,7 +7,6 @@ import time
 import pytest
 from hypothesis import given
 
-from crosscheck.solvers.result import Limits
 from crosscheck.truth.metamorphic import RELATIONS, transformed
 from crosscheck.truth.traits import directed_traits
 from crosscheck.truth.truth import ORACLE_FUNCTIONS
@@ -101,7 +100,7 @@ def test_an_oracle_that_dies(cli, ring, plant):
 
 def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
     plant(hangs, "sat")
-    monkeypatch.setattr("crosscheck.judging.judge._LEAST_LIMITS", Limits(0, 0))
+    monkeypatch.setattr("crosscheck.trial.plan._ORACLE_SECONDS", 0)
     result = cli("replay", ring, "--timeout", 0.5)
     assert result.code == 4
     assert "the oracles: out of time" in result.out
