@@ -59,7 +59,9 @@ def step_7(data: Path) -> Headlines:
     searches = (by_separators.search_tree_leaves, by_lp.search_tree_leaves)
     finished = []
     for name, build, optimum in instances.outside_cases(data):
-        for p in (optimum - 1, optimum) if name.startswith("published/fafianie") else ():
+        if not name.startswith("published/fafianie"):
+            continue
+        for p in (optimum - 1, optimum):
             both = [measure(partial(_leaves, search, p, optimum), build) for search in searches]
             row(name, p, *(cell for timing in both for cell in (timing, timing.value or "-")))
             finished.append([timing.finished for timing in both])

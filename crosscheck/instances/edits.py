@@ -324,7 +324,10 @@ def mirror_all(random: Randomness, sketch: Sketch) -> None:
 def symmetrize(random: Randomness, sketch: Sketch) -> None:
     """Add the image of each edge under a swap of some pairs of vertices, perhaps reversed."""
     image: dict[int, int] = {}
-    for group in (sketch.inner, sketch.terminals if random.chance(0.7) else []):
+    groups = [sketch.inner]
+    if random.chance(0.7):
+        groups.append(sketch.terminals)
+    for group in groups:
         order = random.sample(group, len(group))
         for u, v in zip(order[::2], order[1::2], strict=False):
             image |= {u: v, v: u}

@@ -55,7 +55,9 @@ def stubborn_misses(report: Report) -> Iterator[tuple[str, Extreme, Path]]:
 def saved_doubts(report: Report) -> list[Doubt]:
     """The doubts, the first few with their files. A replay has its files already."""
     doubts = list(report.record.doubts)
-    for place, doubt in enumerate(doubts[:_DOUBTS_SAVED] if report.plan.mode != "replay" else ()):
+    if report.plan.mode == "replay":
+        return doubts
+    for place, doubt in enumerate(doubts[:_DOUBTS_SAVED]):
         if doubt.file not in report.record.retried:
             name = _name("no-verdict", doubt.instance, LAYOUTS in report.plan.features)
             doubts[place] = replace(doubt, file=str(report.out / UNANSWERED / name))

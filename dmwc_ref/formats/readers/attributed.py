@@ -47,7 +47,9 @@ def from_attributes(
             if not numeric.issuperset(data):
                 numeric.update(name for name in data if is_number(str(data[name])))
         graph.offered[kind] = sorted(numeric - _LAYOUT)[:50]
-        for x, data in enumerate(elements if request.weighs(kind) else (), 1):
+        if not request.weighs(kind):
+            continue
+        for x, data in enumerate(elements, 1):
             if (value := data.get(request.weight or "")) not in (None, ""):
                 owner = graph.labels[x - 1] if kind is Kind.VERTEX else links[x - 1][:2]
                 graph.weigh(kind, x, source.amount(str(value), None, f" of {kind} {quoted(owner)}"))

@@ -37,8 +37,10 @@ def cores(recipe, kind):
 @pytest.mark.parametrize("recipe", RECIPES.values(), ids=RECIPES)
 def test_the_built_cut_is_a_cheapest_one(recipe, kind):
     for series in SERIES:
+        if series.needs not in (None, *recipe.features):
+            continue
         lowest = series.values[: 3 if series.since < 3 else 1]  # the newer ones grow tenfold
-        for value in lowest if series.needs in (None, *recipe.features) else ():
+        for value in lowest:
             assembly = Assembly(Random(value), recipe, kind)
             question = series.build(assembly, cores(recipe, kind), value)
             question = question or finished(assembly, "shuffled")
