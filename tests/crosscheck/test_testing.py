@@ -6,6 +6,7 @@ from dmwc_fpt import torso
 from dmwc_ref import Answer, InputError, Status, solve_sat
 
 
+@pytest.mark.slow
 def test_the_pytest_helper(tmp_path):
     def forgets_a_terminal(instance):
         return solve_sat(instance.changed(terminals=instance.terminals[:2]))

@@ -57,6 +57,7 @@ def test_a_time_out_is_a_result_that_costs_twice_the_limit(cli, ring):
     assert "PASS" not in result.out
 
 
+@pytest.mark.slow
 def test_where_the_optimum_is_unknown_the_cuts_are_compared(cli, ring, monkeypatch):
     def only_a_bad_cut(judge, question, checks):
         cut = wasteful(question.instance)

@@ -6,6 +6,7 @@ import pytest
 from tests.support import posix_only, script
 
 
+@pytest.mark.slow
 def test_a_right_solver_reaches_the_top(cli):
     options = "--axis", "budget,vertices", "--max-vertices", 130, "--kind", "vertex"
     result = cli("ladder", "--solver", "sat", *options, "--json", "-", "--html", "r.html")
@@ -27,6 +28,7 @@ def test_a_fault_at_size_is_found_at_its_threshold_and_replayed(cli, monkeypatch
 
 
 @posix_only
+@pytest.mark.slow
 def test_giving_up_ends_an_axis_and_is_no_fault(cli):
     body = """
         solver.answer = lambda lines: "s UNKNOWN" if len(lines) > 600 else answer(lines)

@@ -98,6 +98,7 @@ def test_a_question_without_an_answer_is_saved_apart(cli):
     assert {path.parent.name for path in files} == {"unanswered"}
 
 
+@pytest.mark.slow
 def test_two_messages_from_one_line_are_one_finding_that_names_both(cli):
     run = "--n", 6, "--solver", f"{__name__}:two_messages"
     (finding,) = cli(*run, "--json", "-").json["discrepancies"]

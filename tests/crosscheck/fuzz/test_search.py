@@ -95,6 +95,7 @@ def maximize(cli, *options):
     )
 
 
+@pytest.mark.slow
 def test_the_best_instance_is_shrunk_and_keeps_its_score(cli):
     best = maximize(cli).json["best"]
     Path("best.dmwc").write_text(best["instance"])
@@ -103,12 +104,14 @@ def test_the_best_instance_is_shrunk_and_keeps_its_score(cli):
     assert instance.m <= 2 * best["value"]
 
 
+@pytest.mark.slow
 def test_a_false_conjecture_is_refuted_by_a_least_instance(cli):
     result = maximize(cli, "--at-most", 1)
     (finding,) = result.json["discrepancies"]
     assert (finding["fault"], finding["edges"]) == ("refuted", 2)
 
 
+@pytest.mark.slow
 def test_a_score_that_raises_is_named(cli):
     result = cli("fuzz", "--n", 10, "--maximize", f"{__name__}:raising")
     assert result.code in (1, 2)

@@ -81,6 +81,7 @@ def blind_on_five(instance):
     return with_luck(instance, 0 if instance.n == 5 else 0.9)
 
 
+@pytest.mark.slow
 def test_a_short_run_asks_more_until_the_gate_is_settled(cli):
     short = "--n", 3, *ONE_SIDED, "--min-rate", 0.5, "--solver"
     assert cli(*short, f"{__name__}:nine_in_ten").code == 0

@@ -65,6 +65,7 @@ def test_the_baseline_is_not_on_trial(cli):
         pytest.param(("ladder", "--axis", "optimum", "--max-optimum", 4), marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.slow
 def test_a_broken_gate_is_a_finding_that_replays(cli, command):
     (finding,) = cli(*command, *GATE, *pair("linear", "doubled"), "--json", "-").json[
         "discrepancies"

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -21,6 +22,7 @@ def test_a_layout_never_changes_the_instance(instance, random, budget):
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_finding_keeps_the_one_change_that_matters(cli):
     body = """
         read = solver.read

@@ -33,6 +33,7 @@ def never(instance):
 
 
 @pytest.mark.parametrize("command", [(), ("fuzz",)])
+@pytest.mark.slow
 def test_a_tournament_is_shrunk_to_a_tournament(cli, command):
     own = "--family", f"{__name__}:tournament", "--assume", f"{__name__}:is_tournament"
     report = cli(*command, "--n", 3, *own, *as_function("false_no"), "--json", "-").json

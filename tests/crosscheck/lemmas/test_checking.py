@@ -40,6 +40,7 @@ def test_a_claim_whose_hypothesis_never_held_is_no_pass(cli):
         (sampling, "shadows_inside", lambda z: frozenset()),
     ],
 )
+@pytest.mark.slow
 def test_a_broken_building_block_is_found(cli, monkeypatch, module, name, spoil):
     real = getattr(module, name)
     monkeypatch.setattr(module, name, lambda *arguments: spoil(real(*arguments)))

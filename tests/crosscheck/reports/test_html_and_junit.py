@@ -54,6 +54,7 @@ def test_junit_is_green_only_for_a_pass(cli, ring, name, failures, errors):
 
 @pytest.mark.parametrize("trial", [as_command, as_function])
 @pytest.mark.parametrize("name", ["malformed", "crash"])
+@pytest.mark.slow
 def test_what_a_solver_prints_stays_text(cli, ring, trial, name):
     result = cli("replay", ring, *trial(name), *REPORTS)
     page, xml = Page("r.html"), "".join(ElementTree.parse("r.xml").getroot().itertext())

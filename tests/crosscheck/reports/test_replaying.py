@@ -44,6 +44,7 @@ def test_the_limits_are_carried_over(cli):
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_foreign_format_is_replayed_as_it_was_asked(cli):
     command = f"{script('liar', LIAR)} {{}} {{terminals}}"
     dialect = "--input", "edgelist", "--output", "value", "--undirected"
@@ -53,6 +54,7 @@ def test_a_foreign_format_is_replayed_as_it_was_asked(cli):
 
 @posix_only
 @pytest.mark.parametrize("oddity", ["\t'a b'", os.fsdecode(b" \xff"), " '##[x]' 100%"])
+@pytest.mark.slow
 def test_odd_text_survives_the_display(cli, oddity):
     command = f"{shlex.quote(sys.executable)} -S -c 'print(\"s NO\")'{oddity}"
     options = "--n", 1, "--max-vertices", 3, "--out=-f", "--question", "minimize"

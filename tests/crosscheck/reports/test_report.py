@@ -31,6 +31,7 @@ def test_a_solver_with_nothing_but_known_faults_has_not_passed(cli, ring):
     assert cli("replay", ring, *as_function("crash"), "--known", "crash").code == 4
 
 
+@pytest.mark.slow
 def test_a_duration_ends_the_run_or_n_does(cli):
     report = cli("--duration", "0.01m", "--resume", "journal", "--json", "-").json
     assert (report["exit_code"], report["complete"], report["options"]["n"]) == (0, True, None)

@@ -15,6 +15,7 @@ RESUMED = "--n", 2, "--resume", "journal"
 
 
 @pytest.mark.parametrize("command", ["./solver", "env ./solver", "sh -c 'exec ./solver'"])
+@pytest.mark.slow
 def test_a_rebuilt_program_is_refused_by_name(cli, command):
     script("solver", RIGHT)
     assert cli(*RESUMED, "--command", command).code == 0
@@ -37,6 +38,7 @@ def test_an_edited_module_is_refused_by_name(cli, edited):
 
 
 @pytest.mark.parametrize("when", ["True", "len(lines) > 6"])
+@pytest.mark.slow
 def test_a_file_that_the_solver_writes_is_no_part_of_it(cli, when):
     body = f"""
         lines = sys.stdin.readlines()

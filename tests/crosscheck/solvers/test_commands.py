@@ -46,6 +46,7 @@ def test_it_gives_the_report_of_separate_processes_from_one(cli):
         ("exec('while True: print(1)')", "MiB of output"),
     ],
 )
+@pytest.mark.slow
 def test_a_mishap_costs_one_question(cli, ring, mishap, outcome):
     Path("trivial.dmwc").write_text("p dmwc edge 2 1\nt 1 2\na 1 2\n")
     options = "--question", "minimize", "--timeout", 2 if "time" in outcome else 60, "--memory", 150

@@ -89,6 +89,7 @@ LANGUAGES = [
 @pytest.mark.parametrize(
     ("build", "source", "command", "causes"), LANGUAGES, ids=["c++", "rust", "java", "go", "python"]
 )
+@pytest.mark.slow
 def test_each_crash_has_one_cause_whatever_the_numbers(build, source, command, causes, tmp_path):
     words = build.split()
     (tmp_path / words[-1]).write_text(source)
@@ -114,6 +115,7 @@ def test_the_head_the_cause_and_the_tail_of_standard_error_are_kept():
     assert len(output) < 1000
 
 
+@pytest.mark.slow
 def test_two_crashes_of_one_exit_code_stay_two_while_they_shrink(cli):
     Path("solver.sh").write_text(
         'i=$(cat)\ncase "$i" in\n'

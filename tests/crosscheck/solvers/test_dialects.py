@@ -53,6 +53,7 @@ def test_verify_takes_labels(cli, ring, labels, code):
     assert cli("verify", ring, "answer").code == code
 
 
+@pytest.mark.slow
 def test_scipy_passes_within_its_32_bits(cli):
     options = "--kind", "edge", "--with", "weights", "--max-weight", 10**9, "--n", 60
     assert cli("part", "st-cut", *options, "--solver", "examples.st_cuts:by_scipy").code == 0

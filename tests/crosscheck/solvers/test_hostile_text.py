@@ -70,6 +70,7 @@ def parse_many():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's limits")
+@pytest.mark.slow
 def test_no_text_costs_more_than_its_length():
     """The cap is far above linear time, and far under quadratic time."""
     code = f"""

@@ -39,6 +39,7 @@ def once_then_trivial(cli, ring, *options):
 
 
 @either_way
+@pytest.mark.slow
 def test_a_hang(cli, ring, trial, tmp_path):
     result = once_then_trivial(cli, ring, *trial("hangs"), "--timeout", 3)
     assert result.code == 4
@@ -151,6 +152,7 @@ def test_a_solver_does_not_outlive_a_killed_campaign(trial, ring, tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("solver", [("--solver", "sat"), as_command("honest")])
+@pytest.mark.slow
 def test_a_signal_to_every_process_leaves_no_finding(number, solver, tmp_path):
     options = "--max-vertices", 8, "--resume", "journal", "--json", "-", "--jobs", 2
     with start("--n", 10**6, *solver, *options, cwd=tmp_path) as process:

@@ -23,6 +23,7 @@ NAMES = {pkgutil.resolve_name(solver.target): name for name, solver in BUILT_IN.
 
 
 @pytest.mark.parametrize("function", PUBLIC, ids=lambda function: function.__name__)
+@pytest.mark.slow
 def test_a_broken_public_solver_fails_its_campaign(function, tmp_path):
     for package in ("crosscheck", "dmwc_fpt", "dmwc_ref"):
         shutil.copytree(ROOT / package, tmp_path / package)

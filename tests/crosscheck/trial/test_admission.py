@@ -47,6 +47,7 @@ def test_only_a_given_limit_rules_out_a_file():
 
 
 @pytest.mark.parametrize("command", [("fuzz", "--n", 5, "--corpus"), ("replay",)])
+@pytest.mark.slow
 def test_a_file_beyond_the_optimum_is_left_out_by_name(cli, ring, command):
     Path("corpus").mkdir()
     Path("corpus/four.dmwc").write_text(FOUR)

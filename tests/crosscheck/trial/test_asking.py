@@ -12,6 +12,7 @@ from tests.support import ROOT, posix_only, script
 @pytest.mark.parametrize(
     "command", [("--n", 3), pytest.param(("fuzz", "--n", 5), marks=pytest.mark.slow)]
 )
+@pytest.mark.slow
 def test_a_lie_on_the_first_call_is_a_fault_of_a_fresh_process(cli, command):
     report = cli(*command, "--solver", named("wrong_at_first"), "--json", "-").json
     (finding,) = report["discrepancies"]
@@ -39,6 +40,7 @@ def test_what_a_gate_asks_again_is_judged(cli, ring, gate):
 
 
 @pytest.mark.parametrize(("score", "bound"), [("smallness", "1/2"), ("just_above", 10**10)])
+@pytest.mark.slow
 def test_a_score_above_its_bound_is_a_finding(cli, score, bound):
     assert cli("fuzz", "--n", 100, "--maximize", named(score), "--at-most", bound).code == 1
 
@@ -49,6 +51,7 @@ def test_a_score_may_be_too_large_for_a_float(cli):
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_corpus_file_reaches_a_program_as_it_is(cli):
     Path("corpus").mkdir()
     Path("corpus/a.as-is.dmwc").write_text("p dmwc vertex 3 2\nc note\nt 1 2\na 1 3\na 3 2\n")

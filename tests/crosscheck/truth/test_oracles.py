@@ -61,6 +61,7 @@ def test_one_wrong_oracle(cli, ring, plant, oracle, function):
     assert (len(result.json["oracle_failures"]), result.json["discrepancies"]) == (1, [])
 
 
+@pytest.mark.slow
 def test_a_disagreement_in_a_campaign_is_shrunk_and_wins_over_a_wrong_solver(cli, plant):
     plant(wasteful_if_large, "ilp")
     result = cli("--n", 8, "--solver", f"{__name__}:says_no", "--json", "-")
@@ -98,9 +99,11 @@ def test_an_oracle_that_dies(cli, ring, plant):
     assert cli("replay", ring).code == 3
 
 
+@pytest.mark.slow
 def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
     plant(hangs, "sat")
     monkeypatch.setattr("crosscheck.trial.plan._ORACLE_SECONDS", 0)
+    monkeypatch.setattr("crosscheck.judging.judge._SPARE_SECONDS", 0)
     result = cli("replay", ring, "--timeout", 0.5)
     assert result.code == 4
     assert "the oracles: out of time" in result.out
