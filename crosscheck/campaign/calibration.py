@@ -32,6 +32,10 @@ _SCALE = 0.3
 #: For each limit, so many instances are asked, out of so many that are drawn.
 _INSTANCES = 8
 _DRAWN = 120
+#: Of an instance's questions, only the tight ones are asked, which come first.
+_QUESTIONS = 3
+#: Earlier versions of the generator draw no large weights of their own accord.
+_FIRST_GENERATOR = 4
 #: Each answer may take so long, and so many times as long as one about a trivial instance.
 _SECONDS = 1.0
 _PATIENCE = 5
@@ -43,13 +47,13 @@ def can_follow_the_solver(plan: Plan) -> bool:
     ours = [solver.built_in for solver in plan.solvers if solver.built_in]
     return (
         is_open
-        and plan.generator >= 4
+        and plan.generator >= _FIRST_GENERATOR
         and plan.mode in ("campaign", "fuzz")
         and "weights" in plan.features
         and FRACTIONS not in plan.features
         and bool(plan.subject.optimum_limits)
         and not (plan.certify or plan.oracles)  # they would not reach such weights
-        and not plan.timeout_is_fault
+        and not plan.timeout_is_fault  # a stall on weights of our choice would convict
         and not any(each.counts_units or each.max_optimum for each in ours)
     )
 
@@ -111,7 +115,7 @@ def _are_answered(worker: Worker, admitted: Admitted) -> bool:
     for solver in plan.solvers:
         seconds = worker.remembered((calibrated, solver), partial(_patience, worker, solver))
         questions = plan.subject.questions(admitted.case, admitted.truth, plan, solver.promise)
-        for asked in worker.admission.variants(admitted, questions)[:3]:
+        for asked in worker.admission.variants(admitted, questions)[:_QUESTIONS]:
             hearing = worker.ask(solver, asked, seconds=seconds)
             if hearing.ruling.inconclusive:
                 return False
