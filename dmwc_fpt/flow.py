@@ -1,19 +1,24 @@
 """A flow of a few units from X to Y, and the furthest minimum separator S* of Lemma A.4.
 
-Vertex v is split into an entry ``2v`` and an exit ``2v + 1``, joined by an arc of capacity 1, or
-of no limit if v is undeletable. All other arcs have no limit.
+A deletable vertex can carry one unit, and is then *full*. Undeletable vertices and arcs have no
+limit. The textbook splits each vertex into an entry and an exit. Our search visits exits alone: a
+step into a full vertex goes straight on, backwards, to the vertex that feeds it.
 
 The appendix finds S* by a search backwards from Y. We search forwards only, and keep what we
-learn: a node that cannot reach Y in the residual graph is *behind* the separator, and stays there
+learn: a vertex that cannot reach Y in the residual graph is *behind* the separator, and stays there
 as X grows. The work is then local to X, and one flow serves a whole branch of Algorithm 3.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Set
-from itertools import pairwise
+from typing import TypeAlias
 
-from dmwc_fpt.graph import NOTHING, Graph
+from dmwc_fpt.graph import NOTHING, Graph, Vertices
+
+#: For each vertex that a search has reached, the vertex before it and the one whose entry lay
+#: between the two. The start has None.
+_Steps: TypeAlias = dict[int, tuple[int, int] | None]
 
 
 class Flow:
@@ -28,39 +33,35 @@ class Flow:
         self._sinks = sinks
         self._outlets = outlets
         self.value = 0
-        self._behind: set[int] = set()  # nodes on X's side of S*
-        self._border: set[int] = set()  # full vertices with their entry behind, their exit not
-        self._units: dict[int, tuple[int, ...]] = {}  # for a node, where each unit came from
-        self._deleted: frozenset[int] = NOTHING
+        self._behind: set[int] = set()  # X's side of S*, and the deleted vertices
+        self._border: set[int] = set()  # full vertices that a vertex of X's side leads to
+        self._feeders: dict[int, tuple[int, ...]] = {}  # for a vertex, where each unit came from
+        self._deleted: Vertices = NOTHING
 
     def copy(self) -> Flow:
         twin = Flow(self._graph, self._sinks, self._outlets)
         twin.value = self.value
         twin._deleted = self._deleted
-        twin._behind = set(self._behind)
-        twin._border = set(self._border)
-        twin._units = dict(self._units)
+        twin._behind = self._behind.copy()
+        twin._border = self._border.copy()
+        twin._feeders = self._feeders.copy()
         return twin
 
     def add_sources(self, vertices: Iterable[int], limit: int) -> bool:
         """Add vertices to X and augment. False, for good, if the flow exceeds ``limit``."""
-        starts = []
-        for v in vertices:
-            self._behind.add(2 * v)
-            starts.append(2 * v + 1)
-        for start in starts:
-            while start not in self._behind and (path := self._search(start)):
+        for source in vertices:
+            while found := self._search(source):
                 self.value += 1
                 if self.value > limit:
                     return False
-                self._augment(path)
+                self._augment(*found)
         return True
 
     def separator_vertex(self) -> int | None:
         """A vertex of S*, or None if X cannot reach Y at all."""
         while self._border:
             v = min(self._border)
-            if self._search(2 * v + 1):
+            if self._search(v):
                 return v
             self._border.discard(v)
         return None
@@ -68,88 +69,84 @@ class Flow:
     def delete(self, vertex: int) -> None:
         """Remove a vertex of S* from the graph, and with it the unit that it carries."""
         self._deleted |= {vertex}
+        self._behind.add(vertex)
         self._border.discard(vertex)
         self.value -= 1
-        node: int | None = 2 * vertex + 1
-        self._take(2 * vertex + 1, 2 * vertex)
-        while node is not None and not self._is_end(node):
-            node = self._take_from(node)
+        carrier: int | None = vertex
+        while carrier is not None:
+            carrier = self._take_from(carrier)
 
-    def _take_from(self, node: int) -> int | None:
-        """Remove a unit that leaves a node, and return where it went."""
-        ahead = [2 * v for v in self._graph.successors[node >> 1]] if node & 1 else [node + 1]
-        for following in ahead:
-            if node in self._units.get(following, ()):
-                self._take(following, node)
-                return following
-        return None
-
-    def reach(self) -> frozenset[int]:
+    def reach(self) -> Vertices:
         """R⁺(X) in the graph less the deleted vertices, once X cannot reach Y."""
-        return frozenset(node >> 1 for node in self._behind if node & 1)
+        return frozenset(self._behind) - self._deleted
 
-    def _is_end(self, node: int) -> bool:
-        return node >> 1 in (self._outlets if node & 1 else self._sinks)
+    def _search(self, start: int) -> tuple[_Steps, int] | None:
+        """A residual path from ``start``, and the last vertex that it leaves on its way to Y.
 
-    def _search(self, start: int) -> list[int] | None:
-        """A residual path from ``start`` to Y. If there is none, all that was seen is behind."""
+        If there is none, all that was seen is behind.
+        """
         behind = self._behind
-        units = self._units
-        deleted = self._deleted
         if start in behind:
             return None
+        feeders = self._feeders
         successors = self._graph.successors
         undeletable = self._graph.undeletable
         sinks = self._sinks
         outlets = self._outlets
-        parent = {start: start}
+        steps: _Steps = {start: None}
         stack = [start]
         full = []
         while stack:  # depth first, and a vertex's last successor before its others
-            node = stack.pop()
-            v = node >> 1
-            if v in (outlets if node & 1 else sinks):
-                return _traced(parent, node)
-            if node in units:
-                for origin in units[node]:
-                    if origin not in parent and origin not in behind:
-                        parent[origin] = node
-                        stack.append(origin)
-            if node & 1:
-                for w in successors[v]:
-                    if (entry := 2 * w) not in parent and entry not in behind and w not in deleted:
-                        parent[entry] = node
-                        stack.append(entry)
-            elif v not in undeletable and node + 1 in units:
-                full.append(v)
-            elif node + 1 not in parent and node + 1 not in behind:
-                parent[node + 1] = node
-                stack.append(node + 1)
-        behind.update(parent)
+            u = stack.pop()
+            if u in outlets:
+                return steps, u
+            if u in feeders:
+                for feeder in feeders[u]:
+                    if feeder not in steps and feeder not in behind:
+                        steps[feeder] = u, u
+                        stack.append(feeder)
+            for v in successors[u]:
+                if v in steps or v in behind:
+                    continue
+                if v in sinks:
+                    return steps, u
+                reached = v
+                if v in feeders and v not in undeletable:
+                    full.append(v)
+                    (reached,) = feeders[v]
+                    if reached in steps or reached in behind:
+                        continue
+                steps[reached] = u, v
+                stack.append(reached)
+        behind.update(steps)
         self._border.update(full)
         return None
 
-    def _augment(self, path: list[int]) -> None:
-        units = self._units
-        for node, following in pairwise(path):
-            if node in units and following in units[node]:
-                self._take(node, following)
-            elif following in units:
-                units[following] += (node,)
-            else:
-                units[following] = (node,)
+    def _augment(self, steps: _Steps, last: int) -> None:
+        """Send a unit along a path, from its end to its start."""
+        feeders = self._feeders
+        reached = last
+        while step := steps[reached]:
+            before, entered = step
+            if reached != entered:
+                self._take(entered, reached)
+            if before != entered:
+                feeders[entered] = (*feeders[entered], before) if entered in feeders else (before,)
+            reached = before
 
-    def _take(self, node: int, origin: int) -> None:
-        origins = self._units[node]
-        if len(origins) == 1:
-            del self._units[node]
+    def _take_from(self, u: int) -> int | None:
+        """Remove a unit that leaves a vertex, and return where it went; None for Y."""
+        feeders = self._feeders
+        for v in self._graph.successors[u]:
+            if v in feeders and u in feeders[v]:
+                self._take(v, u)
+                return v
+        return None
+
+    def _take(self, v: int, feeder: int) -> None:
+        feeders = self._feeders[v]
+        if len(feeders) == 1:
+            del self._feeders[v]
         else:
-            place = origins.index(origin)
-            self._units[node] = origins[:place] + origins[place + 1 :]
-
-
-def _traced(parent: dict[int, int], end: int) -> list[int]:
-    path = [end]
-    while (before := parent[path[-1]]) != path[-1]:
-        path.append(before)
-    return path[::-1]
+            place = feeders.index(feeder)
+            self._feeders[v] = feeders[:place] + feeders[place + 1 :]
