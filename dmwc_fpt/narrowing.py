@@ -8,7 +8,7 @@ from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.torsos import torso
 
 #: Smaller graphs go to Algorithm 1 as they are.
-_NARROW_ABOVE = 40
+_NARROW_ABOVE = 16
 
 
 def narrow(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:

@@ -4,7 +4,8 @@ This is not in the paper. It only prunes: a solution needs one vertex from each 
 """
 
 from collections import deque
-from collections.abc import Iterable, Set
+from collections.abc import Iterator, Sequence, Set
+from itertools import islice
 from typing import TypeAlias
 
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
@@ -20,47 +21,52 @@ def pack_paths(
     graph: Graph,
     limit: int,
     deleted: Set[int] = NOTHING,
-    start: Iterable[Vertices] = (),
+    start: Sequence[Vertices] = (),
     deadline: Deadline | None = None,
 ) -> list[Vertices]:
-    """The deletable vertices of disjoint paths, shortest first; it stops at ``limit + 1`` paths.
+    """The deletable vertices of short disjoint paths; it stops at ``limit + 1`` paths.
 
     A path with nothing deletable on it fills the packing at once, as it should. ``start`` is a
-    packing from before some vertices were deleted. What is left of it is kept, unless one of its
-    vertices has become undeletable: that makes room for a better packing.
+    maximal packing from before some vertices were deleted or protected. What is left of it is kept,
+    unless one of its vertices has become undeletable: that makes room for a better packing.
     """
     paths = [path for path in start if path.isdisjoint(deleted)]
-    if not all(path.isdisjoint(graph.undeletable) for path in paths):
+    if not all(map(graph.undeletable.isdisjoint, paths)):
         paths = []
+    elif paths and len(paths) == len(start):
+        return paths  # it has lost nothing, so it is still maximal
     used = set(deleted).union(*paths)
     while len(paths) <= limit and all(paths):
         if deadline:
             deadline.check()
-        path = _shortest_path(graph, used)
-        if path is None:
+        found = list(islice(_short_paths(graph, used), limit + 1 - len(paths)))
+        if not found:
             break
-        paths.append(path)
-        used |= path
+        paths += found
+        used.update(*found)
     return paths if all(paths) else [NOTHING] * (limit + 1)
 
 
-def _shortest_path(graph: Graph, avoid: Set[int]) -> Vertices | None:
-    """The deletable vertices of a path that has the fewest, searched from all terminals at once.
+def _short_paths(graph: Graph, avoid: Set[int]) -> Iterator[Vertices]:
+    """The deletable vertices of the disjoint paths that one search from all terminals finds.
 
-    A vertex is entered from two terminals at most: whichever terminal it leads to, one of those
-    two is another.
+    The first has the fewest of any path. A vertex is entered from two terminals at most: whichever
+    terminal it leads to, one of those two is another.
     """
     successors = graph.successors
     terminals = graph.terminals
     undeletable = graph.undeletable
+    taken: set[int] = set()
     first_from = dict.fromkeys(avoid, _CLOSED)
-    queue: deque[tuple[int, int, _Trail]] = deque((t, t, None) for t in sorted(terminals))
+    queue: deque[tuple[int, int, _Trail]] = deque([(t, t, None) for t in sorted(terminals)])
     while queue:
         u, source, trail = queue.popleft()
+        if trail and trail[0] in taken:
+            continue
         for v in successors[u]:
             if v in first_from:
                 first = first_from[v]
-                if first in (source, _CLOSED):
+                if first == _CLOSED or first == source:
                     continue
                 first_from[v] = _CLOSED
             elif v not in terminals:
@@ -68,12 +74,15 @@ def _shortest_path(graph: Graph, avoid: Set[int]) -> Vertices | None:
             elif v == source:
                 continue
             else:
-                return _unwound(trail)
+                path = _unwound(trail)
+                if taken.isdisjoint(path):
+                    taken |= path
+                    yield path
+                break
             if v in undeletable:
                 queue.appendleft((v, source, trail))
             else:
                 queue.append((v, source, (v, trail)))
-    return None
 
 
 def _unwound(trail: _Trail) -> Vertices:

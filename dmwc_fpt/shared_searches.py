@@ -12,7 +12,6 @@ here gives a vertex exactly the separators that its own search would:
 """
 
 from collections import Counter, defaultdict
-from dataclasses import replace
 
 from dmwc_fpt.flow import Flow
 from dmwc_fpt.graph import Graph, Vertices
@@ -23,8 +22,7 @@ from dmwc_ref.deadline import Deadline
 
 def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> ExactShadows:
     """The vertices nearest to T come first, so that rule 2 keeps the later searches short."""
-    order = _nearest_first(graph)
-    graph = _downhill(graph, order)
+    order, graph = _downhill(graph)
     shadows = defaultdict(set)
     by_successors: dict[Vertices, list[Vertices]] = {}
     well_connected: set[int] = set()
@@ -96,19 +94,24 @@ class _Necks:
         return members
 
 
-def _nearest_first(graph: Graph) -> list[int]:
+def _downhill(graph: Graph) -> tuple[list[int], Graph]:
+    """The vertices by their distance to T, and the graph with each one's nearest successor last.
+
+    A flow tries that successor first.
+    """
+    predecessors = graph.predecessors
     order = sorted(graph.terminals)
-    seen = set(graph.terminals)
+    successors: dict[int, list[int]] = {t: [] for t in order}
     for v in order:
-        order += [u for u in graph.predecessors[v] if u not in seen]
-        seen.update(graph.predecessors[v])
-    return order + sorted(graph.vertices - seen)
-
-
-def _downhill(graph: Graph, order: list[int]) -> Graph:
-    """Each vertex's successors with the nearest to T last, which a flow tries first."""
-    successors: dict[int, list[int]] = {v: [] for v in order}
-    for v in reversed(order):
-        for u in graph.predecessors[v]:
-            successors[u].append(v)
-    return replace(graph, successors=successors)
+        for u in predecessors[v]:
+            if u in successors:
+                successors[u].append(v)
+            else:
+                successors[u] = [v]
+                order.append(u)
+    for heads in successors.values():
+        heads.reverse()
+    for v in graph.vertices - successors.keys():  # it cannot reach T, and no flow needs it
+        successors[v] = []
+        order.append(v)
+    return order, Graph(successors, predecessors, graph.terminals, graph.undeletable)
