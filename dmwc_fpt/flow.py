@@ -57,14 +57,16 @@ class Flow:
                 self._augment(*found)
         return True
 
-    def separator_vertex(self) -> int | None:
-        """A vertex of S*, or None if X cannot reach Y at all."""
-        while self._border:
-            v = min(self._border)
-            if self._search(v):
-                return v
-            self._border.discard(v)
-        return None
+    def separator(self) -> set[int]:
+        """S*, which is empty if X cannot reach Y at all."""
+        separator: set[int] = set()
+        while undecided := self._border - separator:
+            for v in undecided:
+                if self._search(v):
+                    separator.add(v)
+                else:
+                    self._border.discard(v)
+        return separator
 
     def delete(self, vertex: int) -> None:
         """Remove a vertex of S* from the graph, and with it the unit that it carries."""
@@ -77,7 +79,7 @@ class Flow:
             carrier = self._take_from(carrier)
 
     def reach(self) -> Vertices:
-        """R⁺(X) in the graph less the deleted vertices, once X cannot reach Y."""
+        """R⁺(X) in the graph less S* and the deleted vertices, once S* has been found."""
         return frozenset(self._behind) - self._deleted
 
     def _search(self, start: int) -> tuple[_Steps, int] | None:

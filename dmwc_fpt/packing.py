@@ -65,8 +65,7 @@ def _short_paths(graph: Graph, avoid: Set[int]) -> Iterator[Vertices]:
             continue
         for v in successors[u]:
             if v in first_from:
-                first = first_from[v]
-                if first == _CLOSED or first == source:
+                if first_from[v] in (_CLOSED, source):
                     continue
                 first_from[v] = _CLOSED
             elif v not in terminals:

@@ -49,18 +49,22 @@ def important_separators(
 def search_tree_leaves(
     graph: Graph, sources: Set[int], sinks: Set[int], p: int, outlets: Set[int] = NOTHING
 ) -> Iterator[Candidate | None]:
-    """Algorithm 3, leaf by leaf: a candidate, or None for a dead end. At most 4^p of them."""
+    """Algorithm 3, leaf by leaf: a candidate, or None for a dead end. At most 4^p of them.
+
+    Once v is deleted, the rest of S* is the new S*. So the first recursive call is a loop, and the
+    leaf at its end has all of S*.
+    """
     stack = [(Flow(graph, sinks, outlets), sorted(sources), NOTHING)]
     while stack:
         flow, new_sources, chosen = stack.pop()
         if not flow.add_sources(new_sources, limit=p - len(chosen)):  # lines 1-4: λ > p
             yield None
             continue
-        v = flow.separator_vertex()  # line 6
-        if v is None:
-            yield chosen, flow.reach()
+        separator = flow.separator()
+        yield chosen | separator, flow.reach()
+        if flow.value == p - len(chosen):  # pushing past any vertex would raise λ above p
             continue
-        if flow.value < p - len(chosen):  # else pushing past v raises λ above p
+        for v in sorted(separator):  # line 6
             stack.append((flow.copy(), [v], chosen))  # lines 9-10: v joins X
-        flow.delete(v)
-        stack.append((flow, [], chosen | {v}))  # lines 7-8: v is in the separator
+            flow.delete(v)  # lines 7-8: v is in the separator
+            chosen |= {v}

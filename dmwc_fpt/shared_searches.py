@@ -6,7 +6,8 @@ here gives a vertex exactly the separators that its own search would:
 1. They depend only on the vertex's successors, so vertices with the same successors share them.
 2. Call a vertex *well connected* if it has no separator of size p. A small separator that holds
    no well-connected vertex w leaves w a path to T. So a search may end on leaving w, and a vertex
-   is well connected if it leads to p + 1 such vertices, or to an undeletable one.
+   is well connected if it leads to p + 1 such vertices, or to an undeletable one. If it leads to
+   fewer, and to nothing else, they are its one separator.
 3. A vertex whose only successor is v takes its separators from v's: see ``_one_step_before``.
 4. The vertices in the shadow of one narrow neck share their separators: see ``_Necks``.
 """
@@ -32,6 +33,8 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     def separators_of(v: int, successors: Vertices) -> list[Vertices]:
         if not successors.isdisjoint(anchors) or len(successors & well_connected) > p:
             return []
+        if successors <= well_connected:
+            return [successors]
         if successors in by_successors:
             return by_successors[successors]
         members = necks.recall(v)

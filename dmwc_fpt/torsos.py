@@ -13,7 +13,8 @@ def torso(graph: Graph, kept: Set[int]) -> Graph:
     """
     if len(kept) == len(graph.vertices):
         return graph
-    arcs = []
+    successors: dict[int, list[int]] = {v: [] for v in kept}
+    predecessors: dict[int, list[int]] = {v: [] for v in kept}
     for a in kept:
         seen = {a}
         stack = [a]
@@ -22,7 +23,8 @@ def torso(graph: Graph, kept: Set[int]) -> Graph:
                 if v not in seen:
                     seen.add(v)
                     if v in kept:
-                        arcs.append((a, v))
+                        successors[a].append(v)
+                        predecessors[v].append(a)
                     else:
                         stack.append(v)
-    return Graph.of(kept, arcs, graph.terminals & kept, graph.undeletable & kept)
+    return Graph(successors, predecessors, graph.terminals & kept, graph.undeletable & kept)
