@@ -16,7 +16,7 @@ from dmwc_ref.instance import INF, Weight
 from dmwc_ref.oracles.model import Model
 
 #: After so many nodes, HiGHS's own search takes over if the weights allow it.
-_OWN_NODES = 40
+_OWN_NODES = 200
 #: A value that is this close to 0 or 1 counts as that.
 _NOISE = 1e-6
 

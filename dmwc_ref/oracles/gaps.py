@@ -16,7 +16,8 @@ _NO_GAP: dict[str, dict[str, Any]] = {
     **dict.fromkeys(["COIN_CMD", "PULP_CBC_CMD", "CPLEX_CMD", "CPLEX_PY", "GUROBI_CMD"], _BY_PULP),
     **dict.fromkeys(["HiGHS_CMD", "SCIP_CMD", "FSCIP_CMD", "SCIP_PY"], _BY_PULP),
     **dict.fromkeys(["XPRESS", "XPRESS_PY"], _BY_PULP),
-    "HiGHS": _BY_PULP | EXACT_OPTIONS,
+    # On a long path, its search for symmetries can take longer than all the rest.
+    "HiGHS": _BY_PULP | EXACT_OPTIONS | {"mip_detect_symmetry": False},
     "GUROBI": {"MIPGap": 0},
     "COPT": {"RelGap": 0},
     # These two leave no gap unless they are told to.

@@ -75,7 +75,8 @@ def max_sat(formula: Any, **options: Any) -> "MaxSat":
 
 def cut_in(instance: Instance, model: list[int]) -> frozenset[int]:
     """A model stops at the highest variable seen, so look for true literals and not by position."""
-    return frozenset(x for x in model if x in instance.elements and instance.weight(x) != INF)
+    elements = instance.elements
+    return frozenset(x for x in model if x in elements and instance.weight(x) != INF)
 
 
 def build_formula(instance: Instance, deadline: Deadline) -> Any:
