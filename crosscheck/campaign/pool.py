@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from crosscheck.campaign.probe import probe
 from crosscheck.instances.question import Case
 from crosscheck.solvers.builds import Build, Watch
+from crosscheck.solvers.processes import run_as_a_batch
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.worker import Step, T, Task, Worker
 
@@ -48,7 +49,7 @@ class LocalPool:
         self._jobs = jobs or usable_cores()
         self._stop = stop
         self._pending: deque[Future[Step[Any]]] = deque()
-        self._threads = ThreadPoolExecutor(self._jobs)
+        self._threads = ThreadPoolExecutor(self._jobs, initializer=run_as_a_batch)
         self._workers: list[Worker] = []
         self._idle: deque[Worker] = deque()
         self._common: dict[object, Any] = {}

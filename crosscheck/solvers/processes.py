@@ -43,6 +43,18 @@ def python_running(module: str, *flags: str) -> list[str]:
     return [sys.executable, *flags, "-c", boot, json.dumps([*map(str, sys.path), str(Path.cwd())])]
 
 
+def run_as_a_batch(pid: int = 0) -> None:
+    """Tell Linux that a process, or this thread, need not push another aside when it wakes.
+
+    We and a solver wake each other for every question. Without this hint, the one that has just
+    written waits for a core while another core is idle.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            if os.sched_getscheduler(pid) == os.SCHED_OTHER:
+                os.sched_setscheduler(pid, os.SCHED_BATCH, os.sched_param(0))
+
+
 def unless_told_to_end(call: Callable[[], Result]) -> Result:
     """A process that was told to end did not crash, unless it happens again."""
     result = call()
@@ -89,6 +101,7 @@ class Supervisor:
             env={**os.environ, **env, MARK: f"{self._mark}{owner}"},
             start_new_session=True,
         )
+        run_as_a_batch(process.pid)
         self._owners[process.pid] = owner
         self._started.add(process.pid)
         self._tell_guardian(process.pid)

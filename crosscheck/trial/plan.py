@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 from crosscheck.instances.recipe import Recipe
@@ -77,7 +78,7 @@ class Plan(Recipe):
     def subject(self) -> AnySubject:
         return SUBJECTS[self.part]
 
-    @property
+    @cached_property
     def limits(self) -> Limits:
         return Limits(self.timeout, self.memory)
 
@@ -98,7 +99,7 @@ class Plan(Recipe):
     def is_timed(self) -> bool:
         return self.compares_times or self.is_a_benchmark
 
-    @property
+    @cached_property
     def terms(self) -> Terms:
         return Terms(
             limits=self.limits,

@@ -1,6 +1,7 @@
 """A solver that misbehaves costs one question, and leaves nothing behind."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -225,3 +226,18 @@ def test_on_windows_a_backslash_is_part_of_a_path(monkeypatch):
     assert split_command(line)[0] == "C:binsolver.exe"
     monkeypatch.setattr("sys.platform", "win32")
     assert split_command(line) == [r"C:\bin\solver.exe", r"my dir\x", "#1"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the policy")
+def test_a_solver_runs_as_a_batch_and_its_caller_does_not(cli):
+    before = os.sched_getscheduler(0)
+    Path("policy.py").write_text(
+        "import os, pathlib, dmwc_ref\n"
+        "def solve(instance):\n"
+        "    pathlib.Path('policy').write_text(str(os.sched_getscheduler(0)))\n"
+        "    return dmwc_ref.solve_sat(instance)\n"
+    )
+    assert cli("--solver", "policy:solve", "--n", 4, "--jobs", 1).code == 0
+    expected = os.SCHED_BATCH if before == os.SCHED_OTHER else before
+    assert int(Path("policy").read_text()) == expected
+    assert os.sched_getscheduler(0) == before
