@@ -1,7 +1,7 @@
 """Heuristics sold as exact. Each returns a true cut, and often a cheapest one."""
 
 from collections import Counter
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterator, Set
 from functools import lru_cache
 from random import Random
 
@@ -15,25 +15,34 @@ from crosscheck.faults.tools import (
     isolating_cut,
     weight_of,
 )
+from crosscheck.instances.packing import by_packing
 from dmwc_ref import Answer, Instance, Kind, solve_sat
 
-Heuristic = Callable[[Instance], Set[int]]
+#: It offers one cut after another.
+Heuristic = Callable[[Instance], Iterator[Set[int]]]
+_ROUNDS = 300
 
 
 @lru_cache(maxsize=16)
-def _cut(heuristic: Heuristic, instance: Instance) -> Set[int]:
+def _lightest(heuristics: tuple[Heuristic, ...], instance: Instance) -> Set[int]:
     """The budget changes nothing, so one run serves all the questions about an instance."""
-    return heuristic(instance)
+    unbeatable = by_packing(instance).lower
+    cuts = []
+    for heuristic in heuristics:
+        for cut in heuristic(instance):
+            if weight_of(instance, cut) == unbeatable:
+                return cut
+            cuts.append(cut)
+    return min(cuts, key=lambda cut: weight_of(instance, cut))
 
 
 def _best(instance: Instance, *heuristics: Heuristic) -> Answer:
     if not has_cut(instance):
         return NO
-    cuts = (_cut(heuristic, instance.with_budget(None)) for heuristic in heuristics)
-    return as_optimum(instance, min(cuts, key=lambda cut: weight_of(instance, cut)))
+    return as_optimum(instance, _lightest(heuristics, instance.with_budget(None)))
 
 
-def _greedy(instance: Instance) -> Set[int]:
+def _greedy(instance: Instance) -> Iterator[Set[int]]:
     paths = Survivors(instance)
     degree = Counter(end for edge in instance.edges for end in edge[:2])
 
@@ -44,23 +53,21 @@ def _greedy(instance: Instance) -> Set[int]:
     cut: list[int] = []
     while path := paths.surviving(set(cut)):
         cut.append(max(path, key=score))
-    return paths.pruned(cut)
+    yield paths.pruned(cut)
 
 
-def _flows(instance: Instance) -> Set[int]:
+def _flows(instance: Instance) -> Iterator[Set[int]]:
     terminals = instance.terminals
     paths = Survivors(instance)
-    cuts = []
     for start in range(min(3, len(terminals)) or 1):
         for inwards in (False, True):
             cut: set[int] = set()
             for terminal in terminals[start:] + terminals[:start]:
                 cut |= isolating_cut(instance.reweighed(dict.fromkeys(cut, 0)), terminal, inwards)
-            cuts.append(paths.pruned(sorted(cut, key=instance.weight, reverse=True)))
-    return min(cuts, key=lambda cut: weight_of(instance, cut))
+            yield paths.pruned(sorted(cut, key=instance.weight, reverse=True))
 
 
-def _local_search(instance: Instance) -> Set[int]:
+def _local_search(instance: Instance) -> Iterator[Set[int]]:
     paths = Survivors(instance)
     random = Random(0)
 
@@ -70,15 +77,14 @@ def _local_search(instance: Instance) -> Set[int]:
         return paths.pruned(random.sample(sorted(cut), len(cut)))
 
     best = repaired(set())
-    rounds = 300 if best else 0
-    for _ in range(rounds):
+    for _ in range(_ROUNDS):
         kept = random.sample(sorted(best), random.randint(0, max(0, len(best) - 1)))
         best = min(repaired(set(kept)), best, key=lambda cut: weight_of(instance, cut))
-    return best
+        yield best
 
 
-def _rounding(instance: Instance) -> Set[int]:
-    return dmwc_ref.solve_approx(instance).cut or frozenset()
+def _rounding(instance: Instance) -> Iterator[Set[int]]:
+    yield dmwc_ref.solve_approx(instance).cut or frozenset()
 
 
 @wrong_solver
@@ -108,7 +114,7 @@ def lp_rounding(instance: Instance) -> Answer:
 @wrong_solver
 def flows_and_local_search(instance: Instance) -> Answer:
     """The better of the flows and the local search."""
-    return _best(instance, _flows, _local_search)
+    return _best(instance, _local_search, _flows)
 
 
 @wrong_solver
