@@ -12,6 +12,7 @@ from typing import Any, Protocol
 
 from crosscheck.instances.question import Question
 from crosscheck.instances.user_code import PACKAGES, is_local
+from crosscheck.solvers.processes import unless_told_to_end
 from crosscheck.solvers.result import Ending, Limits, Result
 from crosscheck.solvers.sandbox import Sandbox
 from crosscheck.solvers.solver import Solver
@@ -41,7 +42,8 @@ class Function:
         return self._sandbox.running
 
     def ask(self, question: Question, limits: Limits) -> Result:
-        if (start := self._sandbox.start()).ending is not Ending.RETURNED:
+        start = unless_told_to_end(self._sandbox.start)
+        if start.ending is not Ending.RETURNED:
             cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
             raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
         hard = Limits(limits.seconds + _GRACE_SECONDS, limits.megabytes)

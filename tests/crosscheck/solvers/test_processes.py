@@ -241,3 +241,15 @@ def test_a_solver_runs_as_a_batch_and_its_caller_does_not(cli):
     expected = os.SCHED_BATCH if before == os.SCHED_OTHER else before
     assert int(Path("policy").read_text()) == expected
     assert os.sched_getscheduler(0) == before
+
+
+def test_a_signal_while_a_function_loads_is_no_bad_input(cli):
+    Path("told.py").write_text(
+        "import os, pathlib, signal\n"
+        "from dmwc_ref import solve_sat as solve\n"
+        "if not pathlib.Path('told').exists():\n"
+        "    pathlib.Path('told').touch()\n"
+        "    os.kill(os.getpid(), signal.SIGTERM)\n"
+    )
+    assert cli("--solver", "told:solve", "--n", 4).code == 0
+    assert Path("told").exists()
