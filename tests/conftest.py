@@ -45,14 +45,21 @@ class Outcome:
         return self.err.splitlines()[-1]
 
 
+def _call_here(oracles, limits, function, *arguments):
+    return function(*arguments)
+
+
 @pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
+def cli(tmp_path, monkeypatch, capsys, request):
     """Runs the command line in an empty folder. Solvers still get processes of their own."""
     monkeypatch.chdir(tmp_path)
     # The tests already use every core, and each job starts processes of its own.
     monkeypatch.setattr("crosscheck.campaign.pool.usable_cores", lambda: 1)
     # Most tests of a finding are not about its suspects.
     monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 0)
+    # To start the oracles' process takes longer than most tests' whole campaigns.
+    if not request.node.get_closest_marker("oracles_apart"):
+        monkeypatch.setattr("crosscheck.solvers.helpers.Oracles.call", _call_here)
 
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

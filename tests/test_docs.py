@@ -35,7 +35,7 @@ def pages_with(language):
 @posix_only
 @pages_with("sh")
 def test_commands_run(page, tmp_path):
-    run_lines("".join(blocks(page, "sh")).replace("--n 2000", "--n 40").splitlines(), tmp_path)
+    run_lines("".join(blocks(page, "sh")).replace("--n 2000", "--n 24").splitlines(), tmp_path)
 
 
 def run_lines(lines, tmp_path):

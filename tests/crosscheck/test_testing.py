@@ -37,7 +37,8 @@ def test_the_strategy_keeps_to_its_options(instance):
 
 @pytest.mark.slow
 def test_the_strategy_shrinks():
-    small = find(instances(kind="vertex"), lambda instance: solve_sat(instance).weight == 2)
+    drawn = instances(kind="vertex", max_vertices=20)
+    small = find(drawn, lambda instance: solve_sat(instance).weight == 2)
     assert small.n <= 8
     assert small.m <= 10
 

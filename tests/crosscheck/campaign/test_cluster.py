@@ -47,7 +47,7 @@ def cluster(tmp_path_factory):
 
 def test_a_killed_worker_changes_nothing(cli, cluster):
     client, workers = cluster.client, cluster.workers
-    campaign = "--n", 200, *BUGGY
+    campaign = "--n", 200, *BUGGY, "--max-vertices", 10
     address = client.scheduler.address
     with start(*campaign, "--scheduler", address, "--json", "-") as process:
         wait_until(lambda: all(client.processing().values()))

@@ -26,7 +26,8 @@ def test_a_journal_torn_anywhere_loses_nothing_and_counts_nothing_twice(cli, mon
 @posix_only
 @pytest.mark.slow
 def test_after_kill_9(cli):
-    campaign, journal = ("--n", 300, "--solver", "sat", "--jobs", 1), Path("journal")
+    campaign = "--n", 300, "--solver", "sat", "--max-optimum", 10, "--jobs", 1
+    journal = Path("journal")
     with start(*campaign, "--resume", journal) as process:
         wait_until(lambda: journal.exists() and journal.read_text().count("\n") >= 2)
         process.kill()

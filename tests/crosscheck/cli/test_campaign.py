@@ -10,6 +10,7 @@ from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY, ENV, without_times
 
 
+@pytest.mark.oracles_apart
 def test_a_clean_run(cli, tmp_path):
     result = cli("--n", 60, "--seed", 5, "--certify", "--json", "-")
     report = result.json

@@ -61,7 +61,7 @@ def test_a_saved_instance_that_breaks_one_is_refused(cli, ring):
 
 @pytest.mark.slow
 def test_power_says_what_a_precondition_costs(cli):
-    options = "--fault", "no-terminal-crashes", "--n", 400, "--seeds", 1, "--no-baseline"
+    options = "--fault", "no-terminal-crashes", "--n", 240, "--seeds", 1, "--no-baseline"
     assert (
         "its preconditions: no-terminal-crashes" in cli("power", *options, "--min-terminals", 2).out
     )

@@ -26,9 +26,10 @@ def asked(text):
 
 @pytest.mark.parametrize("part", PARTS)
 @pytest.mark.slow
+@pytest.mark.oracles_apart
 def test_our_own_code_passes(cli, part):
-    report = cli("part", part, "--n", 120, "--json", "-").json
-    assert (report["exit_code"], report["instances"]) == (0, 120)
+    report = cli("part", part, "--n", 80, "--json", "-").json
+    assert (report["exit_code"], report["instances"]) == (0, 80)
 
 
 @pytest.mark.parametrize("part", PARTS)

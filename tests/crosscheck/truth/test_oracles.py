@@ -62,6 +62,7 @@ def test_one_wrong_oracle(cli, ring, plant, oracle, function):
 
 
 @pytest.mark.slow
+@pytest.mark.oracles_apart
 def test_a_disagreement_in_a_campaign_is_shrunk_and_wins_over_a_wrong_solver(cli, plant):
     plant(wasteful_if_large, "ilp")
     result = cli("--n", 8, "--solver", f"{__name__}:says_no", "--json", "-")
@@ -94,12 +95,14 @@ def test_each_relation_changes_the_instance_and_keeps_its_word(relation):
 
 
 @posix_only
+@pytest.mark.oracles_apart
 def test_an_oracle_that_dies(cli, ring, plant):
     plant(segfaults, "ilp")
     assert cli("replay", ring).code == 3
 
 
 @pytest.mark.slow
+@pytest.mark.oracles_apart
 def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
     plant(hangs, "sat")
     monkeypatch.setattr("crosscheck.trial.plan._ORACLE_SECONDS", 0)
@@ -129,6 +132,7 @@ def slow_backend(instance, time_limit=None, backend=None):
     return Answer(Status.UNKNOWN, reason="out of time") if backend else solve_sat(instance)
 
 
+@pytest.mark.oracles_apart
 def test_one_instance_in_ten_goes_through_pulp_and_with_oracle_all(cli):
     result = cli("--n", 20, "--json", "-")
     assert result.json["counts"]["pulp"] == 2
