@@ -45,4 +45,4 @@ for name in chosen:
         headlines += every[name]()
 print("\n== headlines")
 for title, figure in headlines:
-    print(f"{title:<64}{figure}")
+    print(f"{title:<63} {figure}")
