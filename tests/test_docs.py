@@ -102,16 +102,23 @@ def test_every_public_name_is_documented():
     assert [name for name in names if not re.search(rf"\b{name}\b", manual)] == []
 
 
-@pytest.mark.slow
-@posix_only
-@pytest.mark.parametrize(
-    "name", ["buggy.py", "gap.py", "rule.py", "solver.cpp", "solver.py", "st_cuts.py"]
-)
-def test_the_commands_in_an_example_run(name, tmp_path):
-    text = (ROOT / "examples" / name).read_text()
+def commands_in(example):
+    text = (ROOT / "examples" / example).read_text()
     lines = re.findall(r"(?m)^[ /]*((?:crosscheck|g\+\+) .*)", text)
     assert lines
-    run_lines(list(map(shortened, lines)), tmp_path)
+    return lines
+
+
+@pytest.mark.slow
+@posix_only
+@pytest.mark.parametrize("name", ["buggy.py", "gap.py", "solver.cpp", "solver.py", "st_cuts.py"])
+def test_the_commands_in_an_example_run(name, tmp_path):
+    run_lines(list(map(shortened, commands_in(name))), tmp_path)
+
+
+def test_the_commands_in_the_example_of_a_rule_are_run_with_the_manual():
+    in_the_manual = "".join(blocks(ROOT / "docs/parts.md", "sh")).splitlines()
+    assert set(commands_in("rule.py")) <= set(in_the_manual)
 
 
 def shortened(line):

@@ -35,17 +35,10 @@ def {function.__name__}(instance, **options):
 """
     file.write_text(file.read_text("utf-8") + broken, "utf-8")
     chosen = [] if function is dmwc_fpt.solve_fpt else ["--solver", NAMES[function]]
-    command = [
-        sys.executable,
-        "-m",
-        "crosscheck",
-        "--n",
-        "5",
-        "--jobs",
-        "1",
-        "--fail-fast",
-        *chosen,
-    ]
+    with (tmp_path / "crosscheck/campaign/run.py").open("a") as copy:
+        copy.write("_MOST_DIAGNOSES = 0\n")  # the suspects would take most of the time
+    options = ["--n", "5", "--jobs", "1", "--fail-fast", *chosen]
+    command = [sys.executable, "-m", "crosscheck", *options]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     is_an_oracle = NAMES[function] in ("sat", "ilp", "brute")
     assert run.returncode == 1 or (is_an_oracle and run.returncode == 3)
