@@ -113,6 +113,8 @@ def _has_undeletable_path(instance: Instance, weights: Mapping[int, int]) -> boo
     """Whether deleting everything is no cut."""
     by_vertex = instance.kind is Kind.VERTEX
     arcs = [(u, v) for u, v, edge in instance.arcs() if (v if by_vertex else edge) not in weights]
+    if set(instance.terminals).isdisjoint([u for u, _ in arcs]):
+        return False
     vertices = {v for arc in arcs for v in arc}
     remains = Graph.of(vertices, arcs, vertices.intersection(instance.terminals))
     return bool(pack_paths(remains, 0))

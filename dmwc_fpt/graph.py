@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 Vertices: TypeAlias = frozenset[int]
 Neighbours: TypeAlias = Mapping[int, Sequence[int]]
 NOTHING: Vertices = frozenset()
 
 
-@dataclass(frozen=True)
-class Graph:
+class Graph(NamedTuple):
     """Every deletable vertex costs 1. Loops and repeated arcs mean nothing, and are dropped."""
 
     successors: Neighbours

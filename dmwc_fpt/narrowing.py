@@ -4,11 +4,15 @@ This is not in the paper. It finds vertices that might as well be undeletable, a
 the torso can drop those. Algorithm 1 then runs on what is left.
 """
 
+from collections import defaultdict
+
 from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.torsos import torso
 
 #: Smaller graphs go to Algorithm 1 as they are.
 _NARROW_ABOVE = 16
+#: An undeletable vertex gives way to so many arcs at most.
+_MOST_SHORTCUTS = 36
 
 
 def narrow(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
@@ -20,23 +24,46 @@ def narrow(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
         return None
     if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths
         graph = torso(graph, graph.terminals.union(*paths))
-    for needless in (passages, chain_links):
+    for needless in RULES:
         if len(graph.vertices) > _NARROW_ABOVE:
             graph = torso(graph, graph.vertices - needless(graph))
     return graph
 
 
-def passages(graph: Graph) -> set[int]:
-    """Vertices whose only way on leads to a deletable vertex, which is as good to delete."""
-    found: set[int] = set()
-    queue = list(graph.vertices - graph.undeletable)
-    for v in queue:
-        for u in graph.predecessors[v]:
-            if len(graph.successors[u]) == 1 and u not in graph.terminals and u not in found:
-                found.add(u)
-                if u in graph.undeletable:
-                    queue.append(u)
+def junctions(graph: Graph) -> set[int]:
+    """Undeletable vertices that the torso can drop at the price of few arcs.
+
+    Such a vertex has one successor at most. Or it has few neighbours, and leads to no other one.
+    """
+    found = set()
+    inner = graph.undeletable - graph.terminals
+    for v in inner:
+        successors = graph.successors[v]
+        is_small = len(graph.predecessors[v]) * len(successors) <= _MOST_SHORTCUTS
+        if len(successors) <= 1 or (is_small and inner.isdisjoint(successors)):
+            found.add(v)
     return found
+
+
+def passages(graph: Graph) -> set[int]:
+    """Vertices whose ways on all lead to vertices that are as good to delete.
+
+    A minimal solution has all twins of a vertex or none. So it can exchange them for their
+    successors, if those are deletable and no more in number.
+    """
+    twins = defaultdict(list)
+    for v in graph.vertices - graph.undeletable:
+        twins[tuple(graph.successors[v]), tuple(graph.predecessors[v])].append(v)
+    found = set()
+    for (successors, _), alike in twins.items():
+        if len(successors) <= len(alike) and graph.undeletable.isdisjoint(successors):
+            found.update(alike)
+    return found
+
+
+def passages_back(graph: Graph) -> set[int]:
+    """The same for the ways in, since a graph and its reverse have the same solutions."""
+    return passages(graph.reversed())
 
 
 def chain_links(graph: Graph) -> set[int]:
@@ -54,3 +81,7 @@ def chain_links(graph: Graph) -> set[int]:
             kept.add(v)
             seen |= both_ways.reach([v], without=others)
     return links - kept
+
+
+#: Each finds vertices that some smallest solution avoids. They take turns: two may not agree on it.
+RULES = (junctions, passages_back, passages, chain_links)

@@ -58,20 +58,21 @@ def _short_paths(graph: Graph, avoid: Set[int]) -> Iterator[Vertices]:
     undeletable = graph.undeletable
     taken: set[int] = set()
     first_from = dict.fromkeys(avoid, _CLOSED)
-    queue: deque[tuple[int, int, _Trail]] = deque([(t, t, None) for t in sorted(terminals)])
+    queue: deque[tuple[int, int, _Trail]] = deque()
+    for terminal in sorted(terminals):
+        first_from[terminal] = terminal
+        queue.append((terminal, terminal, None))
     while queue:
         u, source, trail = queue.popleft()
-        if trail and trail[0] in taken:
+        if taken and trail and trail[0] in taken:
             continue
         for v in successors[u]:
-            if v in first_from:
-                if first_from[v] in (_CLOSED, source):
-                    continue
-                first_from[v] = _CLOSED
-            elif v not in terminals:
+            if v not in first_from:
                 first_from[v] = source
-            elif v == source:
+            elif (first := first_from[v]) == _CLOSED or first == source:
                 continue
+            elif v not in terminals:
+                first_from[v] = _CLOSED
             else:
                 path = _unwound(trail)
                 if taken.isdisjoint(path):

@@ -52,7 +52,8 @@ def search_tree_leaves(
     """Algorithm 3, leaf by leaf: a candidate, or None for a dead end. At most 4^p of them.
 
     Once v is deleted, the rest of S* is the new S*. So the first recursive call is a loop, and the
-    leaf at its end has all of S*.
+    leaf at its end has all of S*. A vertex does not join X if one with the same successors has been
+    deleted: that one could then be spared, and so no separator of the branch is minimal.
     """
     stack = [(Flow(graph, sinks, outlets), sorted(sources), NOTHING)]
     while stack:
@@ -64,7 +65,11 @@ def search_tree_leaves(
         yield chosen | separator, flow.reach()
         if flow.value == p - len(chosen):  # pushing past any vertex would raise λ above p
             continue
+        of_the_deleted = set()
         for v in sorted(separator):  # line 6
-            stack.append((flow.copy(), [v], chosen))  # lines 9-10: v joins X
+            successors = frozenset(graph.successors[v])
+            if successors not in of_the_deleted:
+                stack.append((flow.copy(), [v], chosen))  # lines 9-10: v joins X
             flow.delete(v)  # lines 7-8: v is in the separator
             chosen |= {v}
+            of_the_deleted.add(successors)

@@ -12,7 +12,7 @@ here gives a vertex exactly the separators that its own search would:
 4. The vertices in the shadow of one narrow neck share their separators: see ``_Necks``.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from dmwc_fpt.flow import Flow
 from dmwc_fpt.graph import Graph, Vertices
@@ -74,7 +74,7 @@ class _Necks:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._searched: Counter[Vertices] = Counter()
+        self._searched: dict[Vertices, int] = defaultdict(int)
         self._owners: dict[Vertices, set[int]] = defaultdict(set)
         self._likely: dict[int, list[Vertices]] = {}
 

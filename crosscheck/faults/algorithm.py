@@ -164,7 +164,7 @@ def torso_after_underlying(real: Any, graph: Graph, kept: Vertices) -> Graph:
 @in_torso
 def torso_forgets_undeletable(real: Any, graph: Graph, kept: Vertices) -> Graph:
     """The torso protects the terminals only."""
-    return replace(torso(graph, kept), undeletable=graph.terminals)
+    return torso(graph, kept)._replace(undeletable=graph.terminals)
 
 
 @in_undirected

@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 import dmwc_fpt
-from dmwc_fpt.narrowing import chain_links, passages
+from dmwc_fpt.narrowing import RULES
 from dmwc_fpt.normal_form import normal_form
 from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
@@ -54,12 +54,12 @@ def two_pair_cut(graph: Any, pairs: Sequence[tuple[Hashable, Hashable]]) -> set[
 
 
 def reduction(instance: Instance) -> tuple[Instance, int]:
-    """Narrowing's two rules, on the normal form."""
+    """Narrowing's rules, on the normal form."""
     weights = instance.deletable()
     if any(weight > _HEAVY for weight in weights.values()):
         return instance, 0
     whole = graph = normal_form(instance, weights, _HEAVY).graph
-    for needless in (passages, chain_links):
+    for needless in RULES:
         graph = torso(graph, graph.vertices - needless(graph))
     if len(graph.vertices) == len(whole.vertices):
         return instance, 0
