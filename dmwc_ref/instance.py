@@ -30,6 +30,9 @@ class Kind(StrEnum):
     EDGE = "edge"
 
 
+_KINDS = tuple(Kind)
+
+
 class Edge(NamedTuple):
     """An arc, or a two-way edge that is walked both ways and deleted as one."""
 
@@ -72,12 +75,12 @@ class Instance:
         vertex_labels: Sequence[Hashable] | None = None,
         edge_labels: Sequence[Hashable] | None = None,
     ) -> None:
-        if kind not in tuple(Kind):
+        if kind not in _KINDS:
             raise InputError(f"the kind must be 'vertex' or 'edge', not {kind!r}")
         vars(self).update(
             kind=Kind(kind),
             n=n,
-            edges=tuple(edge if isinstance(edge, Edge) else Edge(*edge) for edge in edges),
+            edges=tuple([edge if isinstance(edge, Edge) else Edge(*edge) for edge in edges]),
             terminals=tuple(dict.fromkeys(terminals)),
             vertex_weights={v: w for v, w in (vertex_weights or {}).items() if w != 1},
             budget=_checked_budget(budget),
@@ -184,8 +187,15 @@ class Instance:
         """The elements of finite weight, with their weights."""
         if self.kind is Kind.EDGE:
             return {e: int(edge[2]) for e, edge in enumerate(self.edges, 1) if edge[2] != INF}
-        weights = dict.fromkeys(self.vertices, 1) | dict(self.vertex_weights)
-        return {v: int(w) for v, w in weights.items() if w != INF and v not in self._terminal_set}
+        weights = dict.fromkeys(self.vertices, 1)
+        for v, weight in self.vertex_weights.items():
+            if weight == INF:
+                del weights[v]
+            else:
+                weights[v] = int(weight)
+        for terminal in self.terminals:
+            weights.pop(terminal, None)
+        return weights
 
     def arcs(self) -> Iterator[tuple[int, int, int]]:
         """Every step a path can take, as (from, to, edge number)."""

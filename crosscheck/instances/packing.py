@@ -43,3 +43,18 @@ def by_packing(instance: Instance) -> Bounds:
                     full.add(x)
         cut |= paths.leaving(came_by)
     return Bounds(packed, sum(weights[x] for x in cut), frozenset(cut))
+
+
+def pruned(instance: Instance, bounds: Bounds) -> Bounds:
+    """The cut loses the elements that it can spare, dearest first, until the bounds meet."""
+    if bounds.lower == bounds.upper:
+        return bounds
+    paths = Paths(instance)
+    _, upper, cut = bounds
+    for element in sorted(cut, key=lambda x: (-instance.weight(x), x)):
+        rest = cut - {element}
+        lighter = upper - instance.weight(element)
+        if lighter >= bounds.lower and not paths.between(instance.terminals, rest):
+            upper = lighter
+            cut = rest
+    return Bounds(bounds.lower, upper, cut)

@@ -46,7 +46,7 @@ class Sketch:
             self.edges += [Edge(u, v, weight, two_way) for u, v in product(tails, heads) if u != v]
 
     def path(self, vertices: Iterable[int]) -> None:
-        self.join(*([v] for v in vertices))
+        self.edges += [Edge(u, v) for u, v in pairwise(vertices) if u != v]
 
     def subdivide(self, index: int, weight: Weight = 1) -> None:
         """Put a new vertex of some weight in the middle of an edge."""

@@ -1,14 +1,14 @@
 """The truth about an instance: what two independent oracles agree on, and their cuts bear out."""
 
 import math
-import pkgutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 from crosscheck.errors import DisagreementError, NoVerdictError
-from crosscheck.instances.packing import by_packing
+from crosscheck.instances.packing import by_packing, pruned
 from crosscheck.truth import metamorphic
 from crosscheck.truth.traits import directed_traits
 from crosscheck.truth.truth import Checks, Truth
@@ -31,11 +31,12 @@ def establish(instance: Instance, checks: Checks) -> Truth[Answer] | None:
     Raises ``DisagreementError`` or ``NoVerdictError`` rather than guess.
     """
     if checks.screen:
-        lower, upper, cut = by_packing(instance)
-        if lower == INF:
+        bounds = by_packing(instance)
+        if bounds.lower == INF:
             return Truth(Answer(Status.NO), screened=True)
-        if lower > checks.max_optimum:
+        if bounds.lower > checks.max_optimum:
             return None
+        lower, upper, cut = bounds if checks.lower_bound_will_do else pruned(instance, bounds)
         if lower == upper or (checks.lower_bound_will_do and upper <= checks.max_optimum):
             known = Answer(Status.CUT, cut, int(upper))
             return Truth(known, int(lower), cut, screened=True, is_a_lower_bound=lower < upper)
@@ -145,7 +146,8 @@ class _Oracles:
             raise DisagreementError(relation, said)
 
     def _call(self, name: str, instance: Instance, timed_as: str, **options: Any) -> Answer:
-        oracle = pkgutil.resolve_name(self._checks.oracles[name])
+        module, function = self._checks.oracles[name].split(":")
+        oracle = getattr(import_module(module), function)
         with self.timing(timed_as):
             answer: Answer = oracle(instance, time_limit=self._checks.seconds, **options)
         return answer

@@ -45,7 +45,7 @@ def to_pulp(instance: Instance) -> tuple[Any, dict[int, Any]]:
     (2, 'x3')
     """
     weights = instance.deletable()
-    program = Model(instance, weights, Deadline()).program
+    program = Model(Steps(instance), weights).program
     for element, weight in weights.items():
         program.deleting(element, weight)
     return _as_problem(program, Deadline())
@@ -67,7 +67,7 @@ def lp_bound(instance: Instance) -> float:
     weights = instance.deletable()
     unit = math.gcd(*weights.values()) or 1
     in_units = {x: weight // unit for x, weight in weights.items()}
-    highs = Model(instance, in_units, Deadline()).program.relaxation()
+    highs = Model(steps, in_units).program.relaxation()
     highs.run()
     if highs.getModelStatus().name != "kOptimal":
         raise InputError("the weights are too far apart for an LP solver's floating point")
@@ -132,7 +132,7 @@ def solve(instance: Instance, backend: str, deadline: Deadline) -> Answer:
     weights = (
         light_weights(instance, steps)[0] if has_cut else dict.fromkeys(instance.deletable(), 1)
     )
-    model = Model(instance, weights, deadline)
+    model = Model(steps, weights)
     program = model.tightened()
     if sum(program.costs) > _LARGEST_FLOAT:
         return too_heavy()

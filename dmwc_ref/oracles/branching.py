@@ -7,8 +7,10 @@ tightened one.
 
 import heapq
 import math
+from collections import deque
+from contextlib import suppress
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.floating_point import EXACT_OPTIONS, TRUSTED_TOTAL, integer_bound, run_highs
@@ -19,6 +21,10 @@ from dmwc_ref.oracles.model import Model
 _OWN_NODES = 200
 #: A value that is this close to 0 or 1 counts as that.
 _NOISE = 1e-6
+#: To start HiGHS takes as long as to solve a small LP. So a search of a program with at most so
+#: many rows leaves its HiGHS to the next one, whose bounds are checked like any others.
+_FEW_ROWS = 2000
+_SPARE_HIGHS: deque[Any] = deque(maxlen=1)
 
 
 class _Node(NamedTuple):
@@ -27,6 +33,12 @@ class _Node(NamedTuple):
     age: int
     #: The value of x[e], for the elements e that are decided.
     fixed: dict[int, int]
+
+
+def _spare_highs() -> Any:
+    with suppress(IndexError):
+        return _SPARE_HIGHS.pop()
+    return None
 
 
 class BranchAndBound:
@@ -38,7 +50,7 @@ class BranchAndBound:
         self._separates = model.steps.separates
         self._program = model.program
         self._weights = {x: self._program.costs[c] for x, c in self._program.deleted.items()}
-        self._highs = self._program.relaxation()
+        self._highs = self._program.relaxation(_spare_highs())
         self._ages = count(0, -1)
         self.lower = 0
         self.upper: Weight = INF
@@ -61,7 +73,7 @@ class BranchAndBound:
             least_open = nodes[0].bound if nodes else INF
             self.lower = max(self.lower, int(min(least_open, self.upper)))
             if self.settled:
-                return
+                break
             deadline.check()
             if visited == 1 and self._tighten():
                 nodes = [root]
@@ -70,6 +82,8 @@ class BranchAndBound:
                 continue
             for child in self._children(heapq.heappop(nodes), deadline):
                 heapq.heappush(nodes, child)
+        if len(self._program.rows) <= _FEW_ROWS:
+            _SPARE_HIGHS.append(self._highs)
 
     def _tighten(self) -> bool:
         """Go on with the tightened program, if there is one."""
@@ -77,7 +91,7 @@ class BranchAndBound:
         if program is self._program:
             return False
         self._program = program
-        self._highs = program.relaxation()
+        program.relaxation(self._highs)
         return True
 
     def _children(self, node: _Node, deadline: Deadline) -> list[_Node]:
@@ -93,6 +107,8 @@ class BranchAndBound:
         if bound >= self.upper:
             return []
         self._round(values, bound)
+        if bound >= self.upper:
+            return []
 
         def doubt(x: int) -> tuple[float, float]:
             fraction = min(values[x], 1 - values[x])

@@ -42,7 +42,7 @@ def _by_branching(instance: Instance, deadline: Deadline) -> Answer:
     if steps.separates(()):
         return Answer.from_cut(instance, (), lp=0.0)
     weights, unit = light_weights(instance, steps)
-    model = Model(instance, weights, deadline)
+    model = Model(steps, weights)
     if sum(model.program.costs) > MAX_TOTAL_WEIGHT:
         return too_heavy()
 

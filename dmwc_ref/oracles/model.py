@@ -24,23 +24,26 @@ class Steps:
     """For each vertex, where a path can go next and which element would stop it."""
 
     def __init__(self, instance: Instance, deadline: Deadline | None = None) -> None:
+        self.instance = instance
         self._deadline = deadline or Deadline()
         self.terminals = set(instance.terminals)
         self.leaving: dict[int, list[tuple[int, int]]] = defaultdict(list)
         by_vertex = instance.kind is Kind.VERTEX
-        steps = ((u, v, v if by_vertex else edge) for u, v, edge in instance.arcs() if u != v)
-        for u, v, element in dict.fromkeys(steps):
+        steps = [(u, v, v if by_vertex else edge) for u, v, edge in instance.arcs() if u != v]
+        for u, v, element in dict.fromkeys(steps) if by_vertex else steps:
             self.leaving[u].append((v, element))
 
     def reach(self, source: int, cut: Container[int] = ()) -> set[int]:
         """What a terminal reaches without the cut, and without passing another terminal."""
         self._deadline.check()
         reached = {source}
-        frontier = {source}
-        while frontier:
-            frontier = {v for u in frontier for v, x in self.leaving[u] if x not in cut} - reached
-            reached |= frontier
-            frontier -= self.terminals
+        passed = [source]
+        for u in passed:
+            for v, element in self.leaving[u]:
+                if v not in reached and element not in cut:
+                    reached.add(v)
+                    if v not in self.terminals:
+                        passed.append(v)
         return reached
 
     def separates(self, cut: Container[int]) -> bool:
@@ -50,33 +53,31 @@ class Steps:
 class Model:
     """The program for given weights. An element that has no weight cannot be deleted."""
 
-    def __init__(self, instance: Instance, weights: Mapping[int, int], deadline: Deadline) -> None:
-        self.instance = instance
-        self.steps = Steps(instance, deadline)
+    def __init__(self, steps: Steps, weights: Mapping[int, int]) -> None:
+        self.instance = steps.instance
+        self.steps = steps
         self.program = Program()
         #: For each vertex v, the column of d[t, v] for each terminal t that reaches it.
         self._distance: dict[int, dict[int, int]] = defaultdict(dict)
-        for source in instance.terminals:
-            deadline.check()
+        for source in self.instance.terminals:
             self._add_distances_from(source, weights)
 
     def _add_distances_from(self, source: int, weights: Mapping[int, int]) -> None:
-        terminals = self.steps.terminals
-        inner = sorted(self.steps.reach(source) - terminals)
+        program = self.program
+        inner = sorted(self.steps.reach(source) - self.steps.terminals)
+        distance = {v: program.variable(f"d{source}_{v}") for v in inner}
         for v in inner:
-            self._distance[v][source] = self.program.variable(f"d{source}_{v}")
+            self._distance[v][source] = distance[v]
         for u in (source, *inner):
             for v, element in self.steps.leaving[u]:
                 if v == source:
                     continue
-                coefficients = {}
-                if u != source:
-                    coefficients[self._distance[u][source]] = 1
-                if v not in terminals:
-                    coefficients[self._distance[v][source]] = -1
+                coefficients = {} if u == source else {distance[u]: 1}
+                if v in distance:
+                    coefficients[distance[v]] = -1
                 if element in weights:
-                    coefficients[self.program.deleting(element, weights[element])] = 1
-                self.program.rows.append(Row(coefficients, least=int(v in terminals)))
+                    coefficients[program.deleting(element, weights[element])] = 1
+                program.rows.append(Row(coefficients, 0 if v in distance else 1))
 
     def tightened(self) -> Program:
         """The program, with more rows if it is about edges that are all two-way.

@@ -79,8 +79,8 @@ class Program:
         rounded_up = -(-total // _DUAL_SCALE)
         return max(0, rounded_up)
 
-    def relaxation(self) -> Any:
-        """A silent HiGHS that holds the program, with no variable an integer."""
+    def relaxation(self, highs: Any = None) -> Any:
+        """A silent HiGHS, new or given, that holds the program, with no variable an integer."""
         import highspy
 
         lp = highspy.HighsLp()
@@ -95,18 +95,17 @@ class Program:
         starts = [0]
         columns: list[int] = []
         values: list[int] = []
-        for row in self.rows:
-            columns += row.coefficients.keys()
-            values += row.coefficients.values()
+        for coefficients, _ in self.rows:
+            columns += coefficients
+            values += coefficients.values()
             starts.append(len(columns))
         lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
         lp.a_matrix_.start_ = starts
         lp.a_matrix_.index_ = columns
         lp.a_matrix_.value_ = values
 
-        highs = highspy.Highs()
+        highs = highs or highspy.Highs()
         highs.silent()
-        if len(self.rows) <= _WORTH_PRESOLVING:
-            highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("presolve", "choose" if len(self.rows) > _WORTH_PRESOLVING else "off")
         highs.passModel(lp)
         return highs

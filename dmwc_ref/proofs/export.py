@@ -6,7 +6,7 @@ from textwrap import wrap
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.errors import InputError
 from dmwc_ref.instance import INF, Instance
-from dmwc_ref.oracles.model import Model
+from dmwc_ref.oracles.model import Model, Steps
 from dmwc_ref.oracles.program import Program
 from dmwc_ref.oracles.sat import build_formula
 from dmwc_ref.proofs.checker import NotProvedError, hitting_formula
@@ -87,7 +87,7 @@ def _kept(instance: Instance) -> list[list[int]]:
 
 
 def _program(instance: Instance) -> Program:
-    program = Model(instance, instance.deletable(), Deadline()).program
+    program = Model(Steps(instance), instance.deletable()).program
     if sum(program.costs) > _LARGEST_EXACT:
         cause = "the weights sum to over 2^53, and a reader of LP or MPS would round them"
         raise InputError(f"{cause}; export WCNF instead")
