@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from crosscheck.cli import main
+from crosscheck.solvers.helpers import Oracles, SandboxedOracles
 from tests.support import ROOT
 
 settings.register_profile(
@@ -45,10 +46,6 @@ class Outcome:
         return self.err.splitlines()[-1]
 
 
-def _call_here(oracles, limits, function, *arguments):
-    return function(*arguments)
-
-
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capsys, request):
     """Runs the command line in an empty folder. Solvers still get processes of their own."""
@@ -59,7 +56,7 @@ def cli(tmp_path, monkeypatch, capsys, request):
     monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 0)
     # To start the oracles' process takes longer than most tests' whole campaigns.
     if not request.node.get_closest_marker("oracles_apart"):
-        monkeypatch.setattr("crosscheck.solvers.helpers.Oracles.call", _call_here)
+        monkeypatch.setattr(SandboxedOracles, "call", Oracles.call)
 
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

@@ -3,7 +3,7 @@
 from itertools import chain
 from pathlib import Path
 
-from crosscheck.campaign.examining import admit_item
+from crosscheck.campaign.preparing import admit_item
 from crosscheck.instances.question import Case
 from crosscheck.judging.judge import Hearing
 from crosscheck.solvers.builds import Watch
@@ -30,7 +30,7 @@ def probe(worker: Worker, sample: int | Case | None) -> Watch:
 
     users_code = {f"{o} {name}": worker.users.files(o, name) for o, name in plan.users_code}
     watch = Watch(code([solver for solver in plan.solvers if solver.is_command]), plan.build_id)
-    own = None if sample is None else admit_item(worker, sample, Purpose.ASIDE)
+    own = None if sample is None else admit_item(worker.admission, sample, Purpose.ASIDE)
     for solver in plan.solvers:
         if sample is None or own:
             _probe_one(worker, solver, first_questions(worker, solver, own) if own else [])

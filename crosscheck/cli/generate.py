@@ -6,8 +6,8 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from crosscheck.campaign.examining import admit_item
 from crosscheck.campaign.pool import LocalPool
+from crosscheck.campaign.preparing import admit_item
 from crosscheck.cli.common import console, parsing
 from crosscheck.commands import outputs
 from crosscheck.commands.planning import Settings, plan_of
@@ -79,7 +79,7 @@ def _generate(choices: Choices) -> int:
 def _solved(worker: Worker, item: int | Case) -> tuple[Row, str]:
     record = worker.record
     index = item if isinstance(item, int) else item.index
-    if not (admitted := admit_item(worker, item, Purpose.CHECK)):
+    if not (admitted := admit_item(worker.admission, item, Purpose.CHECK)):
         reasons = [f.reason for f in record.findings] + [doubt.reason for doubt in record.doubts]
         raise SuiteError(f"instance {index} has no trusted optimum: {'; '.join(reasons[:1])}")
     case = admitted.case

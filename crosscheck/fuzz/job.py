@@ -8,7 +8,8 @@ from random import Random
 
 import numpy as np
 
-from crosscheck.campaign.examining import admit_item, question_all, questions_about
+from crosscheck.campaign.examining import question_all, questions_about
+from crosscheck.campaign.preparing import admit_item
 from crosscheck.fuzz import traits
 from crosscheck.fuzz.breeding import Breeder, Candidate
 from crosscheck.fuzz.corpus import Corpus, Elites, Entry, Keeper
@@ -124,7 +125,7 @@ class Job:
         """It is asked as ``replay`` would ask it. It has children only if it is within the plan."""
         plan = self._plan
         case = replace(case, index=self._next_index())
-        if admitted := admit_item(self._worker, case, Purpose.CHECK):
+        if admitted := admit_item(self._worker.admission, case, Purpose.CHECK):
             is_within = (admitted.truth.optimum or 0) <= plan.max_optimum
             is_within = is_within and not self._worker.admission.objection(case.question)
             self._examine(admitted, in_any_order=False, is_wanted=is_within)

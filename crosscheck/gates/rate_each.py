@@ -102,7 +102,9 @@ class RateOnEach(Gate):
 
 
 def _gate(plan: Plan) -> float:
-    return 0 if plan.part == Covering.part else as_rate(plan.min_rate_each or "") or 0
+    if plan.min_rate_each is None or plan.part == Covering.part:
+        return 0
+    return as_rate(plan.min_rate_each) or 0
 
 
 def _tested(worker: Worker, solver: Solver, asked: Admitted) -> Hearing | str | None:

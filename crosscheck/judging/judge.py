@@ -106,7 +106,10 @@ class Judge:
         self.subject = subject
         self.terms = terms
         self._oracles = oracles
-        self._limits = terms.limits.at_least(Limits(terms.oracle_seconds, _LEAST_MEGABYTES))
+        each = terms.limits.at_least(Limits(terms.oracle_seconds, _LEAST_MEGABYTES))
+        self._oracle_seconds = each.seconds
+        #: The limits of one call to the oracles' process.
+        self.patience = replace(each, seconds=each.seconds * _ORACLE_TURNS + _SPARE_SECONDS)
         #: The last truth is often wanted again: a rule mostly leaves one graph under each budget.
         self._last: tuple[Question, Checks, Truth[object] | None] | None = None
 
@@ -118,11 +121,8 @@ class Judge:
         if checks.in_process:
             return self.subject.establish(question, checks)
         if self._last is None or self._last[:2] != (question, checks):
-            generous = replace(
-                self._limits, seconds=self._limits.seconds * _ORACLE_TURNS + _SPARE_SECONDS
-            )
-            timed = replace(checks, seconds=self._limits.seconds)
-            truth = self._oracles.call(generous, self.subject.establish, question, timed)
+            timed = replace(checks, seconds=self._oracle_seconds)
+            truth = self._oracles.call(self.patience, self.subject.establish, question, timed)
             self._last = question, checks, truth
         return self._last[2]
 

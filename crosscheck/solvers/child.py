@@ -53,6 +53,7 @@ class Child:
         self._selector = selectors.DefaultSelector()
         self._selector.register(self._stdout, selectors.EVENT_READ)
         self._selector.register(self._stderr, selectors.EVENT_READ)
+        self._outputs_open = 2
         self._unsent = memoryview(b"")
         self._reply_length = 0
         self.heard = bytearray()
@@ -126,14 +127,14 @@ class Child:
             if exited:
                 return Ending.EXITED
 
-            if self._selector.get_map():
+            if self._has_open_pipes():
                 self._serve_pipes(next_tick - time.monotonic())
             else:
                 time.sleep(_MOMENT_SECONDS)
             now = time.monotonic()
             is_tick = now >= next_tick
             # A child of its own may hold the pipes open after it has died.
-            if (is_tick or not self._selector.get_map()) and self._has_exited():
+            if (is_tick or not self._has_open_pipes()) and self._has_exited():
                 exited = True
                 self._drain(most_output)
             elif is_tick:
@@ -143,6 +144,9 @@ class Child:
                     return Ending.OUT_OF_MEMORY
                 tick = min(_TICK_SECONDS, _TICK_GROWTH * tick)
                 next_tick = min(end, time.monotonic() + tick)
+
+    def _has_open_pipes(self) -> bool:
+        return bool(self._outputs_open or self._unsent)
 
     def _has_exited(self) -> bool:
         return self._supervisor.has_ended(self._owner, self.process)
@@ -162,13 +166,13 @@ class Child:
     def _read_what_was_printed(self) -> None:
         """What it printed before its reply belongs to this question, and not to the next."""
         for _ in range(_CHUNKS_IN_A_PIPE):
-            if not (self._selector.get_map() and self._serve_pipes(0)):
+            if not (self._has_open_pipes() and self._serve_pipes(0)):
                 return
 
     def _drain(self, most_output: float) -> None:
         """Its children may go on writing for ever."""
         end = time.monotonic() + _DRAIN_SECONDS
-        while self._selector.get_map() and len(self.heard) <= most_output:
+        while self._has_open_pipes() and len(self.heard) <= most_output:
             if not self._serve_pipes(_TICK_SECONDS) or time.monotonic() > end:
                 return
 
@@ -183,6 +187,7 @@ class Child:
         chunk = pipe.read(CHUNK)
         if chunk == b"":
             self._selector.unregister(pipe)
+            self._outputs_open -= 1
         elif chunk and pipe is self._stdout:
             self.heard += chunk
         elif chunk:

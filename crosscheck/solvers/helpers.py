@@ -23,6 +23,13 @@ _SECONDS_TO_LOAD = 300
 
 
 class Oracles:
+    """They are called in this process, which is for one that is a sandbox itself."""
+
+    def call(self, limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
+        return function(*arguments)
+
+
+class SandboxedOracles(Oracles):
     def __init__(self, supervisor: Supervisor) -> None:
         self.sandbox = Sandbox(supervisor, preload)
 

@@ -19,6 +19,7 @@ _START_LIMITS = Limits(seconds=300, megabytes=1 << 14)
 #: After so many calls its children are counted, and with too many it is replaced.
 _CENSUS_EVERY = 256
 _MOST_CHILDREN = 64
+_STARTED = Result(Ending.RETURNED)
 
 
 class Sandbox:
@@ -37,7 +38,7 @@ class Sandbox:
 
     def start(self) -> Result:
         if self.running:
-            return Result(Ending.RETURNED)
+            return _STARTED
         argv = python_running("crosscheck.solvers.sandbox_main", "-X", "faulthandler")
         env = {"OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1")}
         self._child = Child(self._supervisor, self.owner, argv, env=env)
@@ -66,9 +67,7 @@ class Sandbox:
         ending = child.exchange(framed(request), _whole_message, limits, math.inf)
         seconds = time.perf_counter() - started
         if ending is Ending.RETURNED:
-            result: Result = pickle.loads(child.reply[HEADER.size :])
-            if result.ending is Ending.CRASHED:
-                result = crashes.with_printed(result, child.printed)
+            result = _result_in(child)
         else:
             child.close()
             result = Result(ending, output=crashes.excerpt(child.printed), seconds=seconds)
@@ -79,6 +78,16 @@ class Sandbox:
             if child.printed
             else result
         )
+
+
+def _result_in(child: Child) -> Result:
+    value, failure, seconds = pickle.loads(child.reply[HEADER.size :])
+    if failure is None:
+        return Result(Ending.RETURNED, value, seconds=seconds)
+    result: Result = replace(failure, seconds=seconds)
+    if result.ending is Ending.CRASHED:
+        return crashes.with_printed(result, child.printed)
+    return result
 
 
 def _whole_message(heard: bytearray, _: int) -> int | None:

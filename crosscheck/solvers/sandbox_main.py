@@ -13,12 +13,12 @@ import threading
 import time
 import traceback
 from contextlib import suppress
-from dataclasses import replace
 
 from crosscheck.solvers import crashes
 from crosscheck.solvers.result import Ending, MalformedError, Result
 
-#: Each message is its length, and then a pickle.
+#: Each message is its length, and then a pickle. A request is a function and its arguments. A reply
+#: is the function's value, a ``Result`` if it gave none, and the seconds that it took.
 HEADER = struct.Struct("<Q")
 #: At the top of a traceback, before the solver's own.
 _OWN_FRAMES = 3
@@ -50,10 +50,10 @@ def serve() -> None:
     while header := requests.read(HEADER.size):
         request = requests.read(*HEADER.unpack(header))
         started = time.perf_counter()
-        result = _call(request)
+        value, failure = _call(request)
         seconds = time.perf_counter() - started
         _flush_prints()
-        results.write(framed(replace(result, seconds=seconds)))
+        results.write(framed((value, failure, seconds)))
         results.flush()
     os._exit(1)
 
@@ -66,16 +66,16 @@ def _flush_prints() -> None:
         _C_LIBRARY.fflush(None)
 
 
-def _call(request: bytes) -> Result:
+def _call(request: bytes) -> tuple[object, Result | None]:
     try:
         function, *arguments = pickle.loads(request)
-        return Result(Ending.RETURNED, function(*arguments))
+        return function(*arguments), None
     except MemoryError:
-        return Result(Ending.OUT_OF_MEMORY)
+        return None, Result(Ending.OUT_OF_MEMORY)
     except MalformedError as error:
-        return Result(Ending.MALFORMED, cause=str(error))
+        return None, Result(Ending.MALFORMED, cause=str(error))
     except BaseException as error:
-        return _crash(error)
+        return None, _crash(error)
 
 
 def _crash(error: BaseException) -> Result:

@@ -65,6 +65,7 @@ class Options:
 
     def __init__(self, plan: Plan, users: UserCode) -> None:
         self.plan = plan
+        self.users = users
         self.given_limits = _given_limits(plan)
         self._holds = lru_cache(_TESTS_REMEMBERED)(users.holds)
 

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from crosscheck.errors import StoppedError, SuiteError
 from crosscheck.judging.judge import Judge
-from crosscheck.solvers.helpers import Oracles, SandboxedUserCode
+from crosscheck.solvers.helpers import SandboxedOracles, SandboxedUserCode
 from crosscheck.solvers.processes import Supervisor
 from crosscheck.trial.admission import Admission
 from crosscheck.trial.asking import Asker
@@ -53,7 +53,7 @@ class Worker:
         #: For the order in which solvers are timed. No instance depends on it.
         self.random = Random()
         self.supervisor = Supervisor(stop, plan.is_timed, notes_peaks=plan.is_a_benchmark)
-        self.oracles = Oracles(self.supervisor)
+        self.oracles = SandboxedOracles(self.supervisor)
         self.users = SandboxedUserCode(self.supervisor, plan.limits)
         terms = replace(plan.terms, screen=Checks(screen=True, in_process=coverage is not None))
         self.judge = Judge(plan.subject, self.oracles, terms)

@@ -82,7 +82,7 @@ def test_a_mistake_that_all_oracles_share(cli, ring, plant, options, topic):
 def test_a_metamorphic_check_sees_what_agreement_cannot(cli, ring, plant, monkeypatch):
     plant(says_no_if_large, "ilp", "sat", "brute")
     assert cli("replay", ring).code == 0
-    monkeypatch.setattr("crosscheck.campaign.examining.relation_for", lambda index: "subdividing")
+    monkeypatch.setattr("crosscheck.campaign.preparing.relation_for", lambda index: "subdividing")
     assert "after subdividing no cut" in cli("replay", ring).out
 
 
