@@ -20,6 +20,8 @@ from dmwc_ref.instance import INF, Instance, Kind
 
 #: A packing is made for a budget of 2p and this much, so that it serves the next values of p too.
 _PACKING_AHEAD = 16
+#: The normal form for this p serves all smaller ones, which cannot afford its heavier twins.
+_FIRST_FORM = 4
 
 
 @dataclass(frozen=True)
@@ -92,8 +94,7 @@ class _Graphs:
         """The normal form, and its narrowed graph; None for that if a packing rules p out."""
         affordable = bisect_right(self._rising, p)
         if self._form is None or len(self._form.twins) < affordable:
-            # The form for p = 1 serves p = 0 too.
-            self._form = normal_form(self._instance, self._weights, max(p, 1))
+            self._form = normal_form(self._instance, self._weights, max(p, _FIRST_FORM))
             self._packed_for = -1
         if self._packed_for < p:
             self._packed_for = min(self._largest, 2 * p + _PACKING_AHEAD)

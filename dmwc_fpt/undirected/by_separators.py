@@ -32,13 +32,19 @@ def search_tree_leaves(
         if not paths:
             yield chosen
             continue
-        terminal, *others = sorted(rest.terminals)
+        terminal = _best_connected(rest)
+        others = rest.terminals - {terminal}
         branches = []
         if len(paths) <= budget:
-            branches = important_separators(rest, {terminal}, set(others), budget, deadline)
+            branches = important_separators(rest, {terminal}, others, budget, deadline)
         if not branches:
             yield None
         stack += [(_cut_off(rest, terminal, s), chosen | s, paths) for s in reversed(branches)]
+
+
+def _best_connected(graph: Graph) -> int:
+    """The terminal with the most neighbours. It tends to leave the least budget to branch on."""
+    return max(sorted(graph.terminals), key=lambda terminal: len(graph.successors[terminal]))
 
 
 def _cut_off(graph: Graph, terminal: int, separator: Vertices) -> Graph:
