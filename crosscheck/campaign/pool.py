@@ -92,7 +92,6 @@ class LocalPool:
             worker.close()
 
     def _next_step(self) -> Step[Any]:
-        # On Windows an endless wait ignores Ctrl-C.
-        while not wait([self._pending[0]], timeout=0.2).done:
-            pass
+        while not self._pending[0].done():
+            wait([self._pending[0]], timeout=0.2)  # on Windows an endless wait ignores Ctrl-C
         return self._pending.popleft().result()

@@ -186,7 +186,7 @@ class Run:
                 self._unshrunk[finding.identity] = finding
         unshrunk = NOT_YET_SHRUNK if self.source.shrinks else ""
         findings = [replace(finding, earlier=(), unshrunk=unshrunk) for finding in seen.findings]
-        entered = replace(seen, findings=findings)
+        entered = replace(seen, findings=findings) if findings else seen
         self.record.add(entered)
         return entered
 

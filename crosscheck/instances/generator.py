@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from random import Random
 
 from crosscheck.instances import assumptions, conform, edits, mutations, scales
@@ -13,7 +14,7 @@ from crosscheck.instances.recipe import Recipe
 from crosscheck.instances.sketch import Sketch
 from crosscheck.instances.user_code import UserCode
 from crosscheck.instances.versions import FAMILIES, VERSIONS, family_named
-from dmwc_ref import INF, InputError, Kind
+from dmwc_ref import INF, Edge, InputError, Kind
 
 #: Makes a sketch into a question about what is on trial.
 Pose = Callable[[Randomness, Sketch], None]
@@ -39,6 +40,7 @@ _SCALED = 0.5
 _KEPT_IN_ORDER = 0.7
 #: For ``--min-optimum``, at most so many pieces are joined.
 _MOST_PIECES = 1000
+_ROUNDS_REMEMBERED = 8
 
 
 def candidates(
@@ -96,9 +98,17 @@ def _families_in_turn(random: Randomness, index: int, side: int) -> tuple[list[F
         families = [family for family in families for _ in range(family.turns)]
         random.round = 1 + turn // len(families)
     if random.round or not VERSIONS[recipe.generator].starts_in_order:
-        Random(f"{recipe.seed}/round {random.round}").shuffle(families)
+        families = [families[place] for place in _order(recipe.seed, random.round, len(families))]
     # The kinds start half a round apart, so that every family is met in half the time.
     return families, (turn + side * len(families) // 2) % len(families)
+
+
+@lru_cache(_ROUNDS_REMEMBERED)
+def _order(seed: int, number: int, turns: int) -> tuple[int, ...]:
+    """The order of the turns in a round, which all its instances need."""
+    places = list(range(turns))
+    Random(f"{seed}/round {number}").shuffle(places)
+    return tuple(places)
 
 
 def drawn(random: Randomness, family: Family, families: list[Family]) -> Sketch:
@@ -181,6 +191,6 @@ def shuffle(random: Randomness, sketch: Sketch, family: Family) -> None:
     sketch.keep(random.sample(sketch.vertices, sketch.n))
     random.shuffle(sketch.edges)
     random.shuffle(sketch.terminals)
-    for index, edge in enumerate(sketch.edges):
-        if edge.two_way and random.chance(0.5):
-            sketch.edges[index] = edge._replace(tail=edge.head, head=edge.tail)
+    for index, (u, v, weight, two_way) in enumerate(sketch.edges):
+        if two_way and random.chance(0.5):
+            sketch.edges[index] = Edge(v, u, weight, two_way)

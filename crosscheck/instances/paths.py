@@ -30,9 +30,10 @@ class Paths:
         """Each vertex reached, in breadth-first order, with the step to it. It ends at a sink."""
         came_by: dict[int, Step | None] = dict.fromkeys(sources)
         queue = list(came_by)
+        onward = self._onward
         for u in queue:
             self.work += 1
-            for v, element in self._onward[u]:
+            for v, element in onward[u]:
                 if v not in came_by and element not in without:
                     came_by[v] = (u, element)
                     if v in sinks:

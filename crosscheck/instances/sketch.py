@@ -43,7 +43,9 @@ class Sketch:
         """Edges from all of each layer to all of the next. The weight is for kind ``edge`` only."""
         weight = weight if self.kind is Kind.EDGE else 1
         for tails, heads in pairwise(layers):
-            self.edges += [Edge(u, v, weight, two_way) for u, v in product(tails, heads) if u != v]
+            for u, v in product(tails, heads):
+                if u != v:
+                    self.edges.append(Edge(u, v, weight, two_way))
 
     def path(self, vertices: Iterable[int]) -> None:
         self.edges += [Edge(u, v) for u, v in pairwise(vertices) if u != v]
@@ -60,7 +62,8 @@ class Sketch:
         if self.kind is Kind.VERTEX:
             self.weights[element] = weight
         else:
-            self.edges[element - 1] = self.edges[element - 1]._replace(weight=weight)
+            u, v, _, two_way = self.edges[element - 1]
+            self.edges[element - 1] = Edge(u, v, weight, two_way)
 
     @property
     def elements(self) -> list[int]:

@@ -42,10 +42,8 @@ class Function:
         return self._sandbox.running
 
     def ask(self, question: Question, limits: Limits) -> Result:
-        start = unless_told_to_end(self._sandbox.start)
-        if start.ending is not Ending.RETURNED:
-            cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
-            raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
+        if not self.running:
+            self._start()
         hard = Limits(limits.seconds + _GRACE_SECONDS, limits.megabytes)
         arguments = self._calling, self._solver.target, question.plain(), limits.seconds
         return self._sandbox.call(hard, _call, *arguments)
@@ -60,6 +58,12 @@ class Function:
 
     def close(self) -> None:
         self._sandbox.close()
+
+    def _start(self) -> None:
+        start = unless_told_to_end(self._sandbox.start)
+        if start.ending is not Ending.RETURNED:
+            cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
+            raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
 
 
 # What follows runs inside the sandbox.

@@ -73,8 +73,7 @@ class Runner:
         self, connection: Command | Function, question: Question, limits: Limits
     ) -> Result:
         is_timed = self._manner.timed and self._supervisor.adopts_orphans
-        lasts = isinstance(connection, Function | Stream)
-        is_first = lasts and not connection.running
+        is_first = not connection.running and isinstance(connection, Function | Stream)
         before = self._supervisor.processor_seconds(connection.owner) if is_timed else 0
         result = connection.ask(question, limits)
         if self._manner.counters:

@@ -19,7 +19,6 @@ _START_LIMITS = Limits(seconds=300, megabytes=1 << 14)
 #: After so many calls its children are counted, and with too many it is replaced.
 _CENSUS_EVERY = 256
 _MOST_CHILDREN = 64
-_STARTED = Result(Ending.RETURNED)
 
 
 class Sandbox:
@@ -38,7 +37,7 @@ class Sandbox:
 
     def start(self) -> Result:
         if self.running:
-            return _STARTED
+            return Result(Ending.RETURNED)
         argv = python_running("crosscheck.solvers.sandbox_main", "-X", "faulthandler")
         env = {"OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1")}
         self._child = Child(self._supervisor, self.owner, argv, env=env)
@@ -52,7 +51,7 @@ class Sandbox:
         due = self._calls % _CENSUS_EVERY == 0
         if due and len(self._supervisor.processes_of(self.owner)) > _MOST_CHILDREN:
             self.close()
-        if (started := self.start()).ending is not Ending.RETURNED:
+        if not self.running and (started := self.start()).ending is not Ending.RETURNED:
             return started
         return self._exchange((function, *arguments), limits)
 

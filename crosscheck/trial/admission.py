@@ -45,6 +45,9 @@ class Admitted:
     def question(self) -> Question:
         return self.case.question
 
+    def as_asked(self, question: Question) -> "Admitted":
+        return Admitted(replace(self.case, question=question), self.truth, self.earlier)
+
 
 @dataclass(frozen=True)
 class Rejected:
@@ -149,7 +152,7 @@ class Admission(Options):
         """Questions about an admitted instance under other budgets, or in other layouts."""
         most = self.plan.max_weight or INF
         return [
-            Admitted(replace(admitted.case, question=question), admitted.truth, admitted.earlier)
+            admitted if question is admitted.question else admitted.as_asked(question)
             for question in questions
             if (question.budget or 0) <= most
         ]

@@ -378,7 +378,9 @@ class Record(Totals):
             self.seconds[name] = round(self.seconds.get(name, 0) + value, 6)
 
     def add_sizes(self, sizes: Mapping[str, int]) -> None:
-        self.largest |= {name: max(size, self.largest.get(name, 0)) for name, size in sizes.items()}
+        for name, size in sizes.items():
+            if size >= self.largest.get(name, 0):
+                self.largest[name] = size
 
     def add_doubt(self, doubt: Doubt) -> None:
         self.counts["inconclusive"] += 1

@@ -20,7 +20,7 @@ def directed_traits(instance: Instance, cheapest: Answer, time_limit: float) -> 
     for trait, backwards in (("forward_shadow", False), ("reverse_shadow", True)):
         paths = Paths(instance, backwards)
         after = paths.reach(instance.terminals, cut) | deleted_vertices
-        if paths.reach(instance.terminals) - after:
+        if len(after) < instance.n and paths.reach(instance.terminals) - after:
             traits.append(trait)
     if _directions_matter(instance, cheapest, time_limit):
         traits.append("directions_matter")
