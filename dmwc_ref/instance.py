@@ -30,7 +30,7 @@ class Kind(StrEnum):
     EDGE = "edge"
 
 
-_KINDS = tuple(Kind)
+_KINDS = {kind.value: kind for kind in Kind}
 
 
 class Edge(NamedTuple):
@@ -75,10 +75,10 @@ class Instance:
         vertex_labels: Sequence[Hashable] | None = None,
         edge_labels: Sequence[Hashable] | None = None,
     ) -> None:
-        if kind not in _KINDS:
+        if not isinstance(kind, str) or kind not in _KINDS:
             raise InputError(f"the kind must be 'vertex' or 'edge', not {kind!r}")
         vars(self).update(
-            kind=Kind(kind),
+            kind=_KINDS[kind],
             n=n,
             edges=tuple([edge if isinstance(edge, Edge) else Edge(*edge) for edge in edges]),
             terminals=tuple(dict.fromkeys(terminals)),
@@ -90,12 +90,15 @@ class Instance:
         _validate(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Plain tuples are pickled many times as fast as named ones."""
-        return vars(self) | {"edges": list(map(tuple, self.edges))}
+        """Text and four columns are pickled many times as fast as an enum and named tuples."""
+        columns = tuple(zip(*self.edges, strict=True))
+        return vars(self) | {"kind": str(self.kind), "edges": (), "columns": columns}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        edges: Iterable[Edge] = map(tuple.__new__, repeat(Edge), state["edges"])
-        vars(self).update(state, edges=tuple(edges))
+        """An earlier release pickled the edges themselves."""
+        rows = state["edges"] or zip(*state.pop("columns", ()), strict=True)
+        edges: Iterable[Edge] = map(tuple.__new__, repeat(Edge), rows)
+        vars(self).update(state, kind=_KINDS[state["kind"]], edges=tuple(edges))
 
     @staticmethod
     def from_networkx(

@@ -16,7 +16,7 @@ from crosscheck.campaign.preparing import Prepared, prepare
 from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.instances.question import Case
 from crosscheck.instances.user_code import UserCode
-from crosscheck.judging.judge import Judge
+from crosscheck.judging.judge import Judge, Terms
 from crosscheck.solvers.helpers import Oracles
 from crosscheck.trial.admission import Admission
 from crosscheck.trial.plan import Plan
@@ -78,18 +78,19 @@ def _fill(claim: Future[_Block], worker: Worker, number: int) -> None:
     span = _BLOCK * plan.share.step
     end = (number + 1) * span
     indices = range(number * span, min(end, plan.n or end))[plan.share]
+    judge = worker.judge
     block: _Block = {}
     try:
         with suppress(DisagreementError, NoVerdictError):
-            block = worker.oracles.call(worker.judge.patience, _prepared_block, plan, indices)
+            block = worker.oracles.call(judge.patience, _prepared_block, plan, judge.terms, indices)
     finally:
         claim.set_result(block)
 
 
-def _prepared_block(plan: Plan, indices: range) -> _Block:
+def _prepared_block(plan: Plan, terms: Terms, indices: range) -> _Block:
     """It runs in the oracles' process. It ends at the first trouble, so that none is lost."""
     record = Record()
-    admission = Admission(plan, UserCode(), Judge(plan.subject, Oracles(), plan.terms), record)
+    admission = Admission(plan, UserCode(), Judge(plan.subject, Oracles(), terms), record)
     end = time.monotonic() + _BLOCK_SECONDS
     block: _Block = {}
     for index in indices:

@@ -27,7 +27,7 @@ def prepare(admission: Admission, item: int | Case) -> Prepared:
     if not admitted or isinstance(item, Case) or not plan.subject.uses_oracles:
         return Prepared(admitted)
     drawn = companions(plan, admitted.case, plan.subject.pose, admission.objection)
-    screened = [admission.admit(case, plan.terms.screen, Purpose.CHECK) for case in drawn]
+    screened = [admission.admit(case, admission.terms.screen, Purpose.CHECK) for case in drawn]
     return Prepared(admitted, [companion for companion in screened if companion])
 
 
@@ -37,7 +37,7 @@ def admit_item(admission: Admission, item: int | Case, purpose: Purpose) -> Admi
 
     def admit(case: Case) -> Admitted | Rejected:
         checks = replace(
-            plan.terms.guards,
+            admission.terms.guards,
             known_optimum=case.known_optimum,
             relation=relation_for(case.index),
             spot_check=case.file is None and case.index % _SPOT_CHECK_EVERY == 0,

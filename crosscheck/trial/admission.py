@@ -128,6 +128,7 @@ class Options:
 class Admission(Options):
     def __init__(self, plan: Plan, users: UserCode, judge: Judge, record: Record) -> None:
         super().__init__(plan, users)
+        self.terms = judge.terms
         self._judge = judge
         self._record = record
 

@@ -1,3 +1,5 @@
+import pickle
+
 import networkx as nx
 import pytest
 
@@ -67,3 +69,14 @@ def test_errors_follow_networkx():
         minimum_multiway_cut(graph, [0, 2])
     with pytest.raises(InputError, match=r"\(0, 1\) has weight -1"):
         minimum_multiway_cut(graph, [0, 1], "edge", weight="weight")
+
+
+@pytest.mark.parametrize("edges", [[], [Edge(1, 2, INF), Edge(2, 3, 5, True)]])
+def test_an_instance_survives_a_pickle_of_this_release_and_of_the_last(edges):
+    instance = Instance("edge", 3, edges, [1, 3], budget=4, vertex_labels="abc")
+    earlier = object.__new__(Instance)
+    earlier.__setstate__(vars(instance) | {"edges": list(map(tuple, edges))})
+    for copy in (pickle.loads(pickle.dumps(instance)), earlier):
+        assert vars(copy) == vars(instance)
+        assert copy.kind is instance.kind
+        assert all(type(edge) is Edge for edge in copy.edges)

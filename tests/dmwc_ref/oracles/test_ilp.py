@@ -88,3 +88,12 @@ def test_huge_weights_that_no_cheap_cut_needs_and_common_factors_are_no_obstacle
 def test_the_bound_of_the_approximation_is_exact_too(seed):
     instance = weighted_cover(12, 10**10, seed)
     assert solve_approx(instance).lower_bound <= solve_sat(instance).weight
+
+
+def test_a_search_is_not_swayed_by_the_one_before():
+    """They share a HiGHS. A campaign's report must not depend on which job had which instance."""
+    covers = [vertex_cover(n) for n in (5, 3, 6, 4)]
+    forwards = [solve_ilp(cover) for cover in covers]
+    backwards = [solve_ilp(cover) for cover in reversed(covers)][::-1]
+    assert [answer.weight for answer in forwards] == [4, 2, 5, 3]
+    assert [(a.cut, a.notes) for a in forwards] == [(a.cut, a.notes) for a in backwards]
