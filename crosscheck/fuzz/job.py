@@ -20,7 +20,7 @@ from crosscheck.judging.conjecture import BEST, Conjecture
 from crosscheck.judging.finding import Identity
 from crosscheck.judging.judge import Hearing
 from crosscheck.judging.ruling import Fault
-from crosscheck.solvers.functions import preload
+from crosscheck.solvers.hosting import preload
 from crosscheck.trial.admission import Admitted, is_ruled_out
 from crosscheck.trial.plan import Plan
 from crosscheck.trial.record import Purpose, Searched, Slow

@@ -11,7 +11,7 @@ from typing import Any
 
 from crosscheck.solvers.pipes import CHUNK, selectable
 from crosscheck.solvers.processes import Supervisor
-from crosscheck.solvers.result import Ending, Limits
+from crosscheck.solvers.result import STDERR_KEPT, Ending, Limits
 
 #: How often the limits and the order to stop are looked at.
 _TICK_SECONDS = 0.03
@@ -25,8 +25,6 @@ _IDLE_SECONDS = 0.02
 #: What a dead process left in its pipes is read for so long at most.
 _DRAIN_SECONDS = 0.3
 _CHUNKS_IN_A_PIPE = 4
-#: Of standard error, so many bytes are kept from each end.
-STDERR_KEPT = 1 << 17
 
 #: The length of the first whole reply in the output so far, or None. The second argument is how
 #: much of the output was there at the last call.

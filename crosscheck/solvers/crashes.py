@@ -10,8 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from crosscheck.solvers.child import STDERR_KEPT
-from crosscheck.solvers.result import Ending, Result
+from crosscheck.solvers.result import STDERR_KEPT, Ending, Result
 
 #: An excerpt has so many lines from the start, from the cause on, and from the end.
 _LINES_SHOWN = 9

@@ -1,17 +1,11 @@
 """A Python function on trial, in a sandbox."""
 
-import gc
-import pickle
-import pkgutil
-import sys
-from collections.abc import Callable
-from contextlib import nullcontext
-from functools import cache
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from crosscheck.instances.question import Question
-from crosscheck.instances.user_code import PACKAGES, is_local
+from crosscheck.solvers import hosting
+from crosscheck.solvers.hosting import Calling
 from crosscheck.solvers.processes import unless_told_to_end
 from crosscheck.solvers.result import Ending, Limits, Result
 from crosscheck.solvers.sandbox import Sandbox
@@ -21,13 +15,6 @@ from dmwc_ref.errors import quoted
 
 #: A function that minds its ``time_limit`` gets this long to say so, before it is killed.
 _GRACE_SECONDS = 0.25
-#: At Python's default of 700, a search spends a tenth of its time in the garbage collector.
-_ALLOCATIONS_PER_COLLECTION = 50_000
-
-
-class Calling(Protocol):
-    def call(self, function: Callable[..., Any], question: Question, seconds: float) -> Any:
-        """The function's answer in plain types. Raises ``MalformedError`` if it gave none."""
 
 
 class Function:
@@ -46,89 +33,23 @@ class Function:
             self._start()
         hard = Limits(limits.seconds + _GRACE_SECONDS, limits.megabytes)
         arguments = self._calling, self._solver.target, question.plain(), limits.seconds
-        return self._sandbox.call(hard, _call, *arguments)
+        return self._sandbox.call(hard, hosting.answer, *arguments)
 
     def code(self, limits: Limits) -> dict[str, list[Path]]:
-        if self._solver.ours:
-            return {}
-        return dict(self._sandbox.call(limits, _modules, self._solver.target).value or {})
+        return self._told(limits, hosting.modules, self._solver.target)
 
     def libraries(self, limits: Limits) -> dict[str, str]:
-        return {} if self._solver.ours else dict(self._sandbox.call(limits, _versions).value or {})
+        return self._told(limits, hosting.versions)
 
     def close(self) -> None:
         self._sandbox.close()
+
+    def _told(self, limits: Limits, *request: Any) -> dict[str, Any]:
+        """What its sandbox tells of a user's function. Our own are known."""
+        return {} if self._solver.ours else dict(self._sandbox.call(limits, *request).value or {})
 
     def _start(self) -> None:
         start = unless_told_to_end(self._sandbox.start)
         if start.ending is not Ending.RETURNED:
             cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
             raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
-
-
-# What follows runs inside the sandbox.
-
-_BEFORE_LOADING: set[str] = set()
-_TRACERS: list[Any] = []
-
-
-def preload(*targets: str | bytes) -> None:
-    _BEFORE_LOADING.update(sys.modules)
-    for target in targets:
-        _load(target)
-    gc.freeze()  # else every full collection would go through all that was imported
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-
-
-def preload_traced(target: str | bytes, coverage: Path) -> None:
-    """Like ``preload``, and from now on each call of the function leaves its coverage."""
-    from crosscheck.coverage.tracing import Tracer
-
-    def load() -> Callable[..., Any]:
-        preload(target)
-        return _load(target)
-
-    _TRACERS.append(Tracer(coverage))
-    _TRACERS[0].follow(target, load)
-
-
-def _call(calling: Calling, target: str | bytes, question: Question, seconds: float) -> Any:
-    function = _load(target)
-    with _TRACERS[0].tracing() if _TRACERS else nullcontext():
-        return calling.call(function, question, seconds)
-
-
-@cache
-def _load(target: str | bytes) -> Callable[..., Any]:
-    function = pickle.loads(target) if isinstance(target, bytes) else pkgutil.resolve_name(target)
-    if not callable(function):
-        raise TypeError(f"{function!r} is not a function")
-    loaded: Callable[..., Any] = function
-    return loaded
-
-
-def _modules(target: str | bytes) -> dict[str, list[Path]]:
-    """The files of the function's package, and of all else loaded that is not installed."""
-    homes = [getattr(_load(target), "__module__", None) or "", str(target).partition(":")[0]]
-    packages = {home.partition(".")[0] for home in homes}
-    files: dict[str, list[Path]] = {}
-    for name in sorted(sys.modules.keys() - _BEFORE_LOADING):
-        package = name.partition(".")[0]
-        file = getattr(sys.modules[name], "__file__", None)
-        if not isinstance(file, str) or package in PACKAGES:
-            continue
-        if is_local(Path(file)):
-            files[f"module {name}"] = [Path(file)]
-        elif package in packages:
-            files.setdefault(f"package {package}", []).append(Path(file))
-    return files
-
-
-def _versions() -> dict[str, str]:
-    """Of the outside packages that are loaded, and that tell theirs."""
-    names = sys.modules.keys() - {*_BEFORE_LOADING, *sys.stdlib_module_names}
-    packages = (name for name in names if "." not in name and not name.startswith("_"))
-    told = {
-        name: getattr(sys.modules[name], "__dict__", {}).get("__version__") for name in packages
-    }
-    return {name: version for name, version in told.items() if isinstance(version, str)}

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from crosscheck.errors import DisagreementError, NoVerdictError, SuiteError
 from crosscheck.instances.user_code import Handed, UserCode
-from crosscheck.solvers.functions import preload
+from crosscheck.solvers.hosting import preload
 from crosscheck.solvers.processes import Supervisor, unless_told_to_end
 from crosscheck.solvers.result import Ending, Limits
 from crosscheck.solvers.sandbox import Sandbox

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+#: Of standard error, so many bytes are kept from each end.
+STDERR_KEPT = 1 << 17
+
 
 @dataclass(frozen=True)
 class Limits:

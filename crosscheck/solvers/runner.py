@@ -8,7 +8,8 @@ from typing import Protocol
 from crosscheck.instances.question import Question
 from crosscheck.solvers.commands import Command, Parsing, Stream
 from crosscheck.solvers.dialects import COUNTER_LINE, Dialect
-from crosscheck.solvers.functions import Calling, Function, preload, preload_traced
+from crosscheck.solvers.functions import Function
+from crosscheck.solvers.hosting import Calling, preload, preload_traced
 from crosscheck.solvers.processes import Supervisor, unless_told_to_end
 from crosscheck.solvers.result import Limits, Result
 from crosscheck.solvers.sandbox import Sandbox
