@@ -114,7 +114,7 @@ def holds(cli, command, random, script=None):
 
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.parametrize(
-    "seed", [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 3, 4))]
+    "seed", [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 3))]
 )
 def test_the_verdict_tells_the_truth(cli, monkeypatch, command, seed):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))

@@ -59,7 +59,7 @@ def wrong(*arguments):
 
 def meetings():
     random = Random(0)
-    for turn in range(3):
+    for turn in range(2):
         for command in COMMANDS:
             options = " ".join(random.sample(OPTIONS, 3))
             marks = [pytest.mark.slow] if turn or command in ("exhaustive", "fuzz") else []

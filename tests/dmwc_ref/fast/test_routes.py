@@ -23,6 +23,7 @@ def test_the_laplacian_step_saves_turns_on_a_map(monkeypatch):
 def test_a_small_cut_in_a_large_graph_is_found_through_a_part(monkeypatch):
     monkeypatch.setattr(fast, "solve_whole", lambda *_: pytest.fail("the whole graph was solved"))
     monkeypatch.setattr(fast, "try_cores", lambda *_: pytest.fail("the whole graph was encoded"))
+    monkeypatch.setattr("dmwc_ref.fast.lazy._SECONDS_PER_EDGE", 1)  # a busy machine is no fault
     instance = instances.clusters(5000)
     assert solve(instance).weight == solve_sat(instance).weight
 
