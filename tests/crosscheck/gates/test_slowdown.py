@@ -11,7 +11,7 @@ from crosscheck.solvers.child import Child
 from crosscheck.solvers.processes import Supervisor
 from crosscheck.solvers.result import Limits
 from crosscheck.trial.record import RIGHT, Rung
-from dmwc_ref import Answer, Status, solve_sat
+from tests.crosscheck.gates import counted
 from tests.crosscheck.rogues import as_function
 from tests.support import posix_only, script
 
@@ -19,36 +19,8 @@ GATE = "--max-slowdown", 1.5, "--counter", "nodes"
 SMALL = "--n", 6, "--max-vertices", 8, "--max-optimum", 3
 
 
-def counting(instance, nodes):
-    answer = solve_sat(instance)
-    print(f"c nodes {nodes(solve_sat(instance.with_budget(None)).weight or 0)}")
-    return answer
-
-
-def linear(instance):
-    return counting(instance, lambda optimum: 100 + optimum)
-
-
-def doubled(instance):
-    return counting(instance, lambda optimum: 200 + 2 * optimum)
-
-
-def exponential_later(instance):
-    return counting(instance, lambda optimum: 100 + 2**optimum // 50)
-
-
-def linear_but_wrong(instance):
-    answer = linear(instance)
-    return Answer(Status.NO) if instance.n % 2 else answer
-
-
-def gives_up_early(instance):
-    answer = solve_sat(instance)
-    return Answer(Status.UNKNOWN) if (answer.weight or 0) > 2 else answer
-
-
 def pair(old, new):
-    return "--baseline", f"{__name__}:{old}", "--solver", f"{__name__}:{new}"
+    return "--baseline", f"{counted.__name__}:{old}", "--solver", f"{counted.__name__}:{new}"
 
 
 def test_the_baseline_is_not_on_trial(cli):
@@ -60,9 +32,9 @@ def test_the_baseline_is_not_on_trial(cli):
     "command",
     [
         SMALL,
-        pytest.param(("fuzz", *SMALL), marks=pytest.mark.slow),
-        pytest.param(("exhaustive", "--max-vertices", 2), marks=pytest.mark.slow),
-        pytest.param(("ladder", "--axis", "optimum", "--max-optimum", 4), marks=pytest.mark.slow),
+        ("fuzz", *SMALL),
+        ("exhaustive", "--max-vertices", 2),
+        ("ladder", "--axis", "optimum", "--max-optimum", 4),
     ],
 )
 @pytest.mark.slow
@@ -83,7 +55,7 @@ def test_a_campaign_climbs_to_where_the_time_is_spent(cli):
 
 
 def test_a_missing_count_is_no_pass(cli):
-    result = cli(*SMALL, *GATE, "--baseline", f"{__name__}:linear", "--solver", "sat")
+    result = cli(*SMALL, *GATE, "--baseline", f"{counted.__name__}:linear", "--solver", "sat")
     assert (result.code, "must print 'c nodes N'" in result.out) == (4, True)
 
 
@@ -112,7 +84,7 @@ def test_shards_settle_a_gate_together(cli, monkeypatch):
 @pytest.mark.slow
 def test_a_fall_in_reach_fails_a_ladder(cli):
     ladder = "ladder", "--axis", "optimum", "--max-optimum", 4, "--max-slowdown", 1000
-    result = cli(*ladder, "--solver", "sat", "--solver", f"{__name__}:gives_up_early")
+    result = cli(*ladder, "--solver", "sat", "--solver", f"{counted.__name__}:gives_up_early")
     assert (result.code, "its reach fell" in result.out) == (1, True)
 
 
