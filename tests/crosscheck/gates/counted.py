@@ -1,4 +1,4 @@
-"""Solvers for the time gate, which starts many processes. So this module imports little."""
+"""Solvers for the time gate's tests. They stand apart so that their processes import no pytest."""
 
 from dmwc_ref import Answer, Status, solve_sat
 
