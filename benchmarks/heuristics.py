@@ -2,8 +2,8 @@
 
 import networkx as nx
 
-from crosscheck.instances.packing import by_packing
-from crosscheck.instances.paths import Paths
+from crosscheck.generate.packing import by_packing
+from crosscheck.generate.paths import Paths
 from dmwc_ref import Answer, Instance, Kind
 
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from crosscheck.solvers.processes import Supervisor
-from crosscheck.solvers.result import Ending, Limits
-from crosscheck.solvers.sandbox import Sandbox
+from crosscheck.execute.processes import Supervisor
+from crosscheck.execute.result import Ending, Limits
+from crosscheck.execute.sandbox import Sandbox
 from dmwc_ref import Answer, Instance, verify
 
 _REPEATS = 5
@@ -56,21 +56,21 @@ def measure(
     return Timing(statistics.median(seconds for seconds, _, _ in warm), *samples[0][1:])
 
 
-_subject: list[Any] = []
+_system: list[Any] = []
 
 
 def _prepare(build: Callable[[], Any]) -> None:
-    _subject.append(build())
+    _system.append(build())
 
 
 def _once(method: Callable[[Any], Any]) -> tuple[float, float, int | None]:
-    (subject,) = _subject
+    (system,) = _system
     started = time.perf_counter()
-    value = method(subject)
+    value = method(system)
     seconds = time.perf_counter() - started
     megabytes = peak_megabytes()
     if isinstance(value, Answer):
-        if isinstance(subject, Instance) and not verify(subject, value):
+        if isinstance(system, Instance) and not verify(system, value):
             raise RuntimeError(f"no valid cut: {value}")
         value = value.weight
     return seconds, megabytes, value

@@ -83,8 +83,8 @@ def plain_labelling(instance: Instance) -> int:
     highs.addVars(len(columns), [0] * len(columns), [1] * len(columns))
     highs.changeColsCost(len(chosen), chosen, list(weights.values()))
     for plus, minus, most in rows:
-        signs = [1] * len(plus) + [-1] * len(minus)
-        highs.addRow(-highspy.kHighsInf, most, len(signs), plus + minus, signs)
+        features = [1] * len(plus) + [-1] * len(minus)
+        highs.addRow(-highspy.kHighsInf, most, len(features), plus + minus, features)
     highs.changeColsIntegrality(len(chosen), chosen, [1] * len(chosen))
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -13,12 +13,12 @@ from statistics import fmean
 
 from scipy.stats import binomtest
 
-from crosscheck.instances.generator import candidates
-from crosscheck.instances.recipe import BASIC_FEATURES
-from crosscheck.instances.user_code import UserCode
-from crosscheck.lemmas.claims import Subject
-from crosscheck.trial.admission import Options
-from crosscheck.trial.plan import Plan
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.settings import BASIC_FEATURES
+from crosscheck.generate.user_code import UserCode
+from crosscheck.runner.plan import Plan
+from crosscheck.runner.preconditions import Preconditions
+from crosscheck.selfcheck.lemmas.claims import Scenario
 from dmwc_fpt.sampling import CoinFlips, SparseFlips
 from dmwc_fpt.solver import algorithm_1
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
@@ -33,15 +33,17 @@ def outcomes(runs: int) -> dict[tuple[str, int], list[bool]]:
     """One run on each instance, so that the trials are independent."""
     results = defaultdict(list)
     random = Random(0)
-    recipe = Plan(solvers=(), generator=1, kind="vertex", features=BASIC_FEATURES, max_vertices=30)
-    objection = Options(recipe, UserCode()).objection
+    settings = Plan(
+        solvers=(), generator=1, kind="vertex", features=BASIC_FEATURES, max_vertices=30
+    )
+    violation = Preconditions(settings, UserCode()).violation
     for index in count():
         if all(len(results["fpt-random", p]) >= runs for p in SIZES):
             break
-        instance = next(candidates(recipe, index, objection=objection)).instance
+        instance = next(candidates(settings, index, violation=violation)).instance
         p = solve_sat(instance).weight
         if p in SIZES and len(results["fpt-random", p]) < runs:
-            graph = Subject(instance).graph
+            graph = Scenario(instance).graph
             for name, sampler in (
                 SAMPLERS.items() if multiway_cut_by_separators(graph, p) is None else ()
             ):

@@ -13,7 +13,7 @@ class Exit(IntEnum):
 
 
 class SuiteError(Exception):
-    """The suite itself failed, and can say nothing of the solver on trial."""
+    """The suite itself failed, and can say nothing of the solver under test."""
 
 
 #: In place of a solver's name, when our own methods are at fault.
@@ -21,7 +21,7 @@ ORACLES = "oracles"
 
 
 class DisagreementError(Exception):
-    """The sources of truth contradict each other about an instance.
+    """The sources of expected result contradict each other about an instance.
 
     ``check`` is the one that saw it. ``culprit`` is our oracles, or a back end of PuLP's.
     """

@@ -2,6 +2,8 @@
 
 import re
 
+NO_BREAK = "\xa0"
+
 
 def counted(count: int, noun: str) -> str:
     """A count with its noun.
@@ -26,3 +28,8 @@ def short_name(solver: str) -> str:
     """
     name = re.sub(r"\S*[/\\]|^[\w.]*\.(?=\w+:)", "", solver)
     return name if len(name) <= 40 else f"{name[:39]}…"
+
+
+def unbroken(text: str) -> str:
+    """So that it is not wrapped."""
+    return text.replace(" ", NO_BREAK)

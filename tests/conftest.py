@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from crosscheck.cli import main
-from crosscheck.solvers.helpers import Oracles, SandboxedOracles
+from crosscheck.runner.worker import Worker
 from tests.support import ROOT
 
 settings.register_profile(
@@ -46,17 +46,32 @@ class Outcome:
         return self.err.splitlines()[-1]
 
 
+class WorkerHere:
+    """Stands in for a worker's process, so that a test's patches reach the worker."""
+
+    def __init__(self, plan, number, stop_file, abandon):
+        self._stop = abandon
+        self._worker = Worker(plan, self._stop, number)
+        self.perform = self._worker.perform
+        self.close = self._worker.close
+
+    def start(self):
+        pass
+
+
 @pytest.fixture
-def cli(tmp_path, monkeypatch, capsys, request):
-    """Runs the command line in an empty folder. Solvers still get processes of their own."""
+def workers_here(monkeypatch):
+    monkeypatch.setattr("crosscheck.runner.pool.WorkerProcess", WorkerHere)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs the command line in an empty folder, with the processes that users have."""
     monkeypatch.chdir(tmp_path)
     # The tests already use every core, and each job starts processes of its own.
-    monkeypatch.setattr("crosscheck.campaign.pool.usable_cores", lambda: 1)
+    monkeypatch.setattr("crosscheck.runner.pool.usable_cores", lambda: 1)
     # Most tests of a finding are not about its suspects.
-    monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 0)
-    # To start the oracles' process takes longer than most tests' whole campaigns.
-    if not request.node.get_closest_marker("oracles_apart"):
-        monkeypatch.setattr(SandboxedOracles, "call", Oracles.call)
+    monkeypatch.setattr("crosscheck.runner.run._MOST_DIAGNOSES", 0)
 
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

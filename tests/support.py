@@ -14,9 +14,9 @@ from textwrap import dedent
 import pytest
 from hypothesis import strategies as st
 
-from crosscheck.instances.user_code import UserCode
-from crosscheck.trial.admission import Options
-from crosscheck.trial.plan import Plan
+from crosscheck.generate.user_code import UserCode
+from crosscheck.runner.plan import Plan
+from crosscheck.runner.preconditions import Preconditions
 from dmwc_ref import INF, Edge, Instance
 
 ROOT = Path(__file__).parent.parent
@@ -113,6 +113,6 @@ def script(path, body):
     return f"./{path}"
 
 
-def objection_of(recipe):
-    """The admission's test of an instance, for a generator that is used on its own."""
-    return Options(Plan(**vars(recipe), solvers=()), UserCode()).objection
+def violation_of(settings):
+    """The preconditions' test of an instance, for a generator that is used on its own."""
+    return Preconditions(Plan(instances=settings, solvers=()), UserCode()).violation

@@ -14,8 +14,8 @@ import pytest
 import dmwc_fpt
 import dmwc_ref
 from crosscheck.cli import crosscheck
-from crosscheck.instances.versions import FAMILIES
-from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.execute.solver import BUILT_IN
+from crosscheck.generate.versions import FAMILIES
 from tests.support import ROOT, posix_only
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -9,9 +9,10 @@ import time
 from pathlib import Path
 from statistics import median
 
+from crosscheck.features.parts.systems import PARTS
+
 from benchmarks.suites import Headlines, row
-from crosscheck.instances.recipe import NEWEST_GENERATOR
-from crosscheck.judging.subjects import PARTS
+from crosscheck.generate.settings import NEWEST_GENERATOR
 
 _ROOT = Path(__file__).parents[2]
 _EARLIER = "--jobs", "2", "--generator-version", str(NEWEST_GENERATOR - 1)

@@ -10,7 +10,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 from benchmarks.suites import Headlines
-from crosscheck.campaign.pool import usable_cores
+from crosscheck.runner.pool import usable_cores
 
 _RUNS = 40
 _SLOWDOWN = 1.5

@@ -22,15 +22,15 @@ from typing import Any, NamedTuple
 from benchmarks.mistakes import solver
 from benchmarks.mistakes.catalogue import MISTAKES, mistaken
 from benchmarks.suites import Headlines, row
-from crosscheck.campaign.pool import usable_cores
-from crosscheck.fuzz.coverage import compiler_flags
-from crosscheck.instances.companions import small_sketch_of
-from crosscheck.instances.families import Family
-from crosscheck.instances.randomness import Randomness
-from crosscheck.instances.recipe import LARGEST_TOTAL, SMALL_OPTIMUM, Recipe
-from crosscheck.instances.versions import VERSIONS
-from crosscheck.judging.cut_answers import judge_answer
-from crosscheck.solvers.solver import Promise
+from crosscheck.check.cut_answers import check_answer
+from crosscheck.execute.solver import Promise
+from crosscheck.features.fuzz.feedback import compiler_flags
+from crosscheck.generate.companions import small_graph_of
+from crosscheck.generate.families import Family
+from crosscheck.generate.randomness import Randomness
+from crosscheck.generate.settings import LARGEST_TOTAL, SMALL_OPTIMUM, GeneratorSettings
+from crosscheck.generate.versions import VERSIONS
+from crosscheck.runner.pool import usable_cores
 from crosscheck.testing import run
 from dmwc_ref import Instance, format_instance, solve_sat
 from dmwc_ref.formats.answers import parse_answer
@@ -46,7 +46,7 @@ _FIRST_SUSPECTS = 3
 class _Mistake(NamedTuple):
     language: str
     name: str
-    #: What puts it on trial, and the lines of the function that it is in.
+    #: What puts it under test, and the lines of the function that it is in.
     options: dict[str, Any]
     function: range
 
@@ -141,10 +141,10 @@ def families(source: Path | None) -> Headlines:
 def _questions(family: Family) -> list[tuple[Instance, int | None]]:
     """Each with its optimum. Their cost is to draw them, and to solve them twice."""
     random = Randomness(family.name)
-    random.recipe = Recipe(max_optimum=LARGEST_TOTAL, max_cut=SMALL_OPTIMUM)
+    random.settings = GeneratorSettings(max_optimum=LARGEST_TOTAL, max_cut=SMALL_OPTIMUM)
     questions = []
     while len(questions) < _OF_A_FAMILY:
-        instance = small_sketch_of(random, family).instance()
+        instance = small_graph_of(random, family).instance()
         answer = solve_sat(instance)
         if len(answer.cut or ()) <= SMALL_OPTIMUM:
             assert solver.solve(instance).status is answer.status
@@ -166,5 +166,5 @@ def _shown(mistake: _Mistake, questions: list[tuple[Instance, int | None]]) -> i
     right = 0
     with suppress(Exception):
         for (instance, optimum), answer in zip(questions, answers, strict=False):
-            right += not judge_answer(instance, optimum, answer, Promise()).fault
+            right += not check_answer(instance, optimum, answer, Promise()).fault
     return len(questions) - right

@@ -2,7 +2,7 @@
 
 from benchmarks import heuristics
 from benchmarks.suites import Headlines
-from crosscheck.instances.sets.catalogue import SETS
+from crosscheck.features.bench.sets import SETS
 from crosscheck.testing import run
 
 _HEURISTICS = (

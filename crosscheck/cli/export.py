@@ -3,17 +3,17 @@
 from pathlib import Path
 
 from crosscheck.cli.common import console, parsing
+from crosscheck.cli.common.reading import problem_in
 from crosscheck.cli.common.showing import DRAWINGS, drawing_of
 from crosscheck.commands import outputs
 from crosscheck.commands.problem import (
-    Input,
     Problem,
     is_mostly_idle,
-    read_problem,
     read_source,
 )
 from crosscheck.errors import Exit
 from crosscheck.options.choices import Choices
+from crosscheck.options.of_files import GRAPH_COMMANDS
 from dmwc_ref import InputError, Instance, format_instance
 from dmwc_ref.formats.answers import format_vertex
 from dmwc_ref.proofs import checker
@@ -22,10 +22,8 @@ from dmwc_ref.proofs.certificate import parse_certificate
 
 def _export(choices: Choices) -> int:
     file, *output = choices.arguments
-    given = Input(file=file, **choices.members(Input))
     certificate = choices["certificate"]
     json_file = choices["json_file"]
-    outputs.claim({"--json": json_file}, given.file, certificate, *output)
     from dmwc_ref.proofs.export import as_cnf, as_lp, as_mps, as_wcnf
 
     writers = {".cnf": as_cnf, ".wcnf": as_wcnf, ".lp": as_lp, ".mps": as_mps}
@@ -33,22 +31,22 @@ def _export(choices: Choices) -> int:
     for path in output:
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
-        outputs.claim({"OUTPUT": path}, given.file, certificate)
-    problem = read_problem(given, console.complain, keep_idle=lambda _: True)
+        outputs.check({"OUTPUT": path}, file, certificate)
+    problem = problem_in(file, choices, keep_idle=lambda _: True)
     instance = problem.instance
     if is_mostly_idle(instance):
         cause = f"most of the {instance.n:,} vertices are on no edge, and each would be a variable"
-        raise InputError(f"{given.file}: {cause}; is the count right?")
-    for path in output:
-        suffix = path.suffix.lower()
+        raise InputError(f"{file}: {cause}; is the count right?")
+
+    def text_of(suffix: str) -> str:
         if certificate:
-            text = _proof_files(instance, certificate)[suffix]
-        elif suffix in DRAWINGS:
-            text = drawing_of(problem, None, suffix)
-        elif suffix == ".dmwc":
-            text = _as_dmwc(problem)
-        else:
-            text = writers[suffix](instance)
+            return _proof_files(instance, certificate)[suffix]
+        if suffix in DRAWINGS:
+            return drawing_of(problem, None, suffix)
+        return _as_dmwc(problem) if suffix == ".dmwc" else writers[suffix](instance)
+
+    texts = {path: text_of(path.suffix.lower()) for path in output}  # any of them may be refused
+    for path, text in texts.items():
         outputs.write(path, text)
     console.write_json(json_file, {"files": list(map(str, output))})
     return Exit.AGREED
@@ -85,6 +83,7 @@ def _proof_files(instance: Instance, path: Path) -> dict[str, str]:
 
 COMMAND = parsing.Command(
     "export",
+    GRAPH_COMMANDS["export"],
     _export,
     """Write an instance in other formats.
 

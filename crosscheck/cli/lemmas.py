@@ -3,20 +3,18 @@
 from typing import TYPE_CHECKING, Any
 
 from crosscheck.cli.common import console, parsing
-from crosscheck.commands import outputs
 from crosscheck.errors import Exit
 from crosscheck.options.choices import Choices, fresh_seed
 from dmwc_ref import INF, Instance, format_instance
 
 if TYPE_CHECKING:
-    from crosscheck.lemmas.checking import Row
+    from crosscheck.selfcheck.lemmas.checking import Row
 
 
 def _lemmas(choices: Choices) -> int:
     n = choices["n"]
     json_file = choices["json_file"]
-    outputs.claim({"--json": json_file})
-    from crosscheck.lemmas.checking import check_claims
+    from crosscheck.selfcheck.lemmas.checking import check_claims
 
     say = console.beside(json_file)
     seed = fresh_seed() if choices["seed"] is None else choices["seed"]
@@ -69,6 +67,7 @@ def _as_json(row: "Row") -> dict[str, Any]:
 
 COMMAND = parsing.Command(
     "lemmas",
+    parsing.catalogue().options["lemmas"],
     _lemmas,
     "Check the paper's claims by brute force, on small graphs.",
     examples={"lemmas --n 200": "Take a quick look."},

@@ -3,30 +3,29 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from crosscheck.cli.common import console, parsing
-from crosscheck.commands import outputs
+from crosscheck.commands.catalogue import Context
 from crosscheck.commands.planning import plan_of
 from crosscheck.errors import Exit
-from crosscheck.faults.planting import Planted
-from crosscheck.faults.power import TIMEOUT, as_solver, fitted_to, hunt
-from crosscheck.instances.versions import BASELINE, FAMILIES
+from crosscheck.generate.versions import BASELINE, FAMILIES
 from crosscheck.options.choices import Choices
-from crosscheck.trial.plan import Plan
+from crosscheck.runner.plan import Mode, Plan
+from crosscheck.selfcheck.faults.planting import Planted
+from crosscheck.selfcheck.faults.power import TIMEOUT, as_solver, fitted_to, hunt
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
 
 #: For one fault, the instances that each seed took; None where it survived.
 Counts = list[int | None]
 _FREE = "no precondition"
+_MODE = Mode("power", draws=False)
 
 
 def _power(choices: Choices) -> int:
     json_file = choices["json_file"]
     faults = choices["fault"]
-    outputs.claim({"--json": json_file})
-    from crosscheck.faults.catalogue import CATALOGUE
+    from crosscheck.selfcheck.faults.catalogue import CATALOGUE
 
     say = console.beside(json_file)
     names = list(dict.fromkeys(faults or CATALOGUE))
@@ -39,9 +38,11 @@ def _power(choices: Choices) -> int:
             say(f"family  {name:<40}{(family.draw.__doc__ or '').splitlines()[0]}")
         return Exit.AGREED
 
-    whole = plan_of(choices, solvers=(), timeout=TIMEOUT, mode="power")
-    tried = range(whole.seed, whole.seed + choices["seeds"])
-    say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {whole.n:,} instances each")
+    context = Context(choices, parsing.catalogue())
+    whole = plan_of(context, _MODE, solvers=(), timeout=TIMEOUT)
+    n = choices["n"]
+    tried = range(whole.instances.seed, whole.instances.seed + choices["seeds"])
+    say(f"seeds {tried[0]} to {tried[-1]}, {len(names)} planted faults, {n:,} instances each")
     counts: dict[str, dict[str, Counts]] = defaultdict(dict)
     groups = defaultdict(list)
     for fault in map(CATALOGUE.__getitem__, names):
@@ -49,9 +50,7 @@ def _power(choices: Choices) -> int:
     for group in groups.values():
         try:
             solvers = tuple(map(as_solver, group))
-            plan = plan_of(
-                choices, solvers=solvers, timeout=TIMEOUT, part=group[0].part, mode="power"
-            )
+            plan = plan_of(context, _MODE, solvers=solvers, timeout=TIMEOUT, part=group[0].part)
             plan = fitted_to(group[0], plan)
         except InputError as error:
             if faults:
@@ -60,8 +59,8 @@ def _power(choices: Choices) -> int:
             names = [name for name in names if CATALOGUE[name] not in group]
             continue
         plans = {"campaign": plan, **_each_precondition(plan, whole)}
-        if choices["baseline"] and not plan.axes:
-            plans["uniform"] = replace(plan, families=(BASELINE.name,))
+        if choices["uniform"] and not group[0].axis:
+            plans["uniform"] = plan.changed(families=(BASELINE.name,))
         for column, each in plans.items():
             counts[column] |= _measure(each, tried, choices["jobs"], column)
 
@@ -72,7 +71,7 @@ def _power(choices: Choices) -> int:
         name: {column: counts[column][name] for column in counts if name in counts[column]}
         for name in names
     }
-    console.write_json(json_file, {"schema": 1, "n": whole.n, "seeds": [*tried], "faults": rows})
+    console.write_json(json_file, {"schema": 1, "n": n, "seeds": [*tried], "faults": rows})
     if survivors := [name for name in names if None in counts["campaign"][name]]:
         say(f"SURVIVED: {', '.join(survivors)}", colour="red")
         return Exit.WRONG
@@ -92,11 +91,11 @@ def _print_table(
 
 def _each_precondition(plan: Plan, asked: Plan) -> dict[str, Plan]:
     """To tell what each costs: the plan with none, and if there are several, with each alone."""
-    free = replace(plan, min_terminals=0, assume=())
-    alone = {f"--assume {name}": replace(free, assume=(name,)) for name in plan.assume}
-    if asked.min_terminals:
-        alone[f"--min-terminals {asked.min_terminals}"] = replace(
-            free, min_terminals=plan.min_terminals
+    free = plan.changed(min_terminals=0, assume=())
+    alone = {f"--assume {name}": free.changed(assume=(name,)) for name in plan.instances.assume}
+    if asked.instances.min_terminals:
+        alone[f"--min-terminals {asked.instances.min_terminals}"] = free.changed(
+            min_terminals=plan.instances.min_terminals
         )
     return (alone if len(alone) > 1 else {}) | ({_FREE: free} if alone else {})
 
@@ -104,8 +103,8 @@ def _each_precondition(plan: Plan, asked: Plan) -> dict[str, Plan]:
 def _measure(plan: Plan, seeds: Sequence[int], jobs: int | None, column: str) -> dict[str, Counts]:
     counts: dict[str, Counts] = {solver.name: [] for solver in plan.solvers}
     for seed in seeds:
-        with console.progress(plan.n, unit=f"instances ({column}, seed {seed})") as advance:
-            caught = hunt(replace(plan, seed=seed), jobs, advance)
+        with console.progress(plan.extent.n, unit=f"instances ({column}, seed {seed})") as advance:
+            caught = hunt(plan.changed(seed=seed), jobs, advance)
         for name in counts:
             counts[name].append(caught.get(name))
     return counts
@@ -132,6 +131,7 @@ def _cell(counts: Counts) -> str:
 
 COMMAND = parsing.Command(
     "power",
+    parsing.catalogue().options["power"],
     _power,
     "Measure how soon a campaign catches each planted fault, and what a precondition costs.",
     examples={"power --assume connected --seeds 1": "See what that assumption hides."},

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 import dmwc_ref
 from crosscheck.cli.common import console, parsing
 from crosscheck.cli.common.background import with_ticks
+from crosscheck.cli.common.reading import problem_in
 from crosscheck.cli.common.showing import DRAWINGS, as_json, drawing_of, remarks
 from crosscheck.commands import outputs
-from crosscheck.commands.problem import Input, Problem, read_problem
+from crosscheck.commands.problem import Problem
 from crosscheck.errors import Exit, SuiteError
 from crosscheck.options.choices import Choices
+from crosscheck.options.of_files import GRAPH_COMMANDS
 from crosscheck.wording import counted
 from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.answer import Obstacle
@@ -28,7 +30,6 @@ _PROOF_SECONDS = 300.0
 
 def _solve(choices: Choices) -> int:
     (file,) = choices.arguments
-    given = Input(file=file, **choices.members(Input))
     method = choices["method"]
     backend = choices["backend"]
     timeout = choices["timeout"]
@@ -37,24 +38,20 @@ def _solve(choices: Choices) -> int:
     explain = choices["explain"]
     json_file = choices["json_file"]
     if drawing and drawing.suffix.lower() not in DRAWINGS:
-        outputs.claim({"--json": json_file}, given.file)
         raise InputError(f"--draw {drawing}: the name must end in one of {', '.join(DRAWINGS)}")
-    outputs.claim(
-        {"--json": json_file, "--draw": drawing, "--certificate": certificate}, given.file
-    )
     from dmwc_ref.fast.bounds import Bounds
 
-    _refuse_misfits(method, backend, explain, certificate)
+    _refuse_conflicts(method, backend, explain, certificate)
     started = time.monotonic()
     try:
         problem = with_ticks(
-            partial(read_problem, given, console.complain),
+            partial(problem_in, file, choices),
             timeout,
             lambda: "still reading",
             grace=1,
         )
     except TimeoutError:
-        return _unread(given, json_file)
+        return _unread(file, json_file)
     left = timeout and max(0.05, timeout - (time.monotonic() - started))
     bounds = Bounds(problem.instance)
     story: list[str] = []
@@ -82,7 +79,7 @@ def _solve(choices: Choices) -> int:
     return code
 
 
-def _refuse_misfits(
+def _refuse_conflicts(
     method: str, backend: str | None, explain: bool, certificate: Path | None
 ) -> None:
     if explain and method != "fpt":
@@ -106,8 +103,8 @@ def _check(problem: Problem, answer: Answer, method: str) -> None:
             raise SuiteError(f"the method {method} gave a wrong cut: {verdict.reason}")
 
 
-def _unread(given: Input, json_file: Path | None) -> int:
-    console.complain(f"{given.file}: the time was up before the file was read")
+def _unread(file: Path, json_file: Path | None) -> int:
+    console.complain(f"{file}: the time was up before the file was read")
     console.beside(json_file)("c UNPROVED: out of time while reading\ns UNKNOWN")
     unknown = dict.fromkeys(["weight", "cut", "lower_bound", "best_cut"])
     console.write_json(json_file, {"status": Status.UNKNOWN, **unknown, "proved": False})
@@ -125,7 +122,7 @@ def _method(
     from dmwc_ref.fast import solve_watched
 
     def by_fpt() -> Answer:
-        from crosscheck.reports.explanation import explain
+        from crosscheck.report.explanation import explain
         from dmwc_fpt.driver import run
         from dmwc_fpt.sampling import smaller_family
 
@@ -177,6 +174,7 @@ def _certify(problem: Problem, answer: Answer, path: Path, seconds: float) -> in
 
 COMMAND = parsing.Command(
     "solve",
+    GRAPH_COMMANDS["solve"],
     _solve,
     "Solve one instance; '-' is standard input.",
     parsing.file("file"),

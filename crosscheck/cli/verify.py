@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import dmwc_ref
 from crosscheck.cli.common import console, parsing
+from crosscheck.cli.common.reading import problem_in
 from crosscheck.commands import outputs
-from crosscheck.commands.problem import Input, Problem, read_problem, read_source
+from crosscheck.commands.problem import Problem, read_source
 from crosscheck.errors import Exit
+from crosscheck.execute.io_formats import bare_answer
 from crosscheck.options.choices import Choices
-from crosscheck.reports.escaping import printable
-from crosscheck.solvers.dialects import bare_answer
+from crosscheck.options.of_files import GRAPH_COMMANDS
+from crosscheck.report.escaping import printable
 from dmwc_ref import Answer, InputError, Status
 from dmwc_ref.formats.answers import parse_answer, parse_partition
 from dmwc_ref.formats.source import Source
@@ -20,20 +22,16 @@ from dmwc_ref.proofs.certificate import digest, parse_certificate
 
 def _verify(choices: Choices) -> int:
     file, answer = choices.arguments
-    given = Input(file=file, **choices.members(Input))
     certificate = choices["certificate"]
     json_file = choices["json_file"]
-    inputs = [given.file, answer, certificate]
-    outputs.claim({"--json": json_file}, *inputs)
+    inputs = [file, answer, certificate]
     if inputs.count(outputs.STDOUT) > 1:
         raise InputError("only one of the files can be '-', standard input")
     proof = read_source(certificate) if certificate else None
     # A certificate names the instance as its prover had it, with the idle vertices or without.
-    problem = read_problem(
-        given, console.complain, lambda whole: proof is None or digest(whole) in proof.text
-    )
-    claimed = _answer_in(read_source(answer, given.encoding), problem)
-    code, word, reason = _ruling(problem, claimed, proof)
+    problem = problem_in(file, choices, lambda whole: proof is None or digest(whole) in proof.text)
+    claimed = _answer_in(read_source(answer, choices["encoding"]), problem)
+    code, word, reason = _check(problem, claimed, proof)
     console.beside(json_file)(printable(f"{word}: {reason}"))
     console.write_json(json_file, {"verdict": word, "reason": reason})
     return code
@@ -49,7 +47,7 @@ def _answer_in(source: Source, problem: Problem) -> Answer:
     return parse_partition(source, instance, problem.source) or parse_answer(source, instance)
 
 
-def _ruling(problem: Problem, answer: Answer, proof: Source | None) -> tuple[Exit, str, str]:
+def _check(problem: Problem, answer: Answer, proof: Source | None) -> tuple[Exit, str, str]:
     instance = problem.instance
     claim = f"the answer is {answer.status}"
     if answer.status is Status.CUT:
@@ -77,6 +75,7 @@ def _ruling(problem: Problem, answer: Answer, proof: Source | None) -> tuple[Exi
 
 COMMAND = parsing.Command(
     "verify",
+    GRAPH_COMMANDS["verify"],
     _verify,
     "Check that a cut is valid, or that an answer is proved.",
     parsing.file("file"),

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.commands.problem import Input, read_problem, read_source
-from crosscheck.instances import saved
-from crosscheck.instances.question import Case, Question
+from crosscheck.generate import saved
+from crosscheck.generate.question import Case, Question
 from dmwc_ref import InputError
 from dmwc_ref.formats.detect import GRAPH_SUFFIXES, detect
 

@@ -2,147 +2,190 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
-from crosscheck.gates import GATES
-from crosscheck.instances import user_code
-from crosscheck.instances.recipe import FEATURES, FRACTIONS, LAYOUTS, NAMES
-from crosscheck.instances.versions import family_named
-from crosscheck.judging.parts.cuts import StCut
-from crosscheck.solvers.dialects import BUDGET, Dialect
-from crosscheck.trial.plan import Plan
+from crosscheck.check.system import AnySystem
+from crosscheck.execute.io_formats import BUDGET, IOFormat
+from crosscheck.execute.solver import BUILT_IN, Solver
+from crosscheck.generate import user_code
+from crosscheck.generate.settings import (
+    EVERY_FEATURE,
+    FRACTIONS,
+    LAYOUTS,
+    NAMES,
+    SMALL_OPTIMUM,
+)
+from crosscheck.generate.versions import family_named
+from crosscheck.runner.plan import Plan
 from dmwc_ref import InputError, Kind
 from dmwc_ref.errors import quoted
 from dmwc_ref.oracles import backends
 
-_OFFERED = (*FEATURES, LAYOUTS, NAMES, FRACTIONS)
-
 
 def fitted(plan: Plan, added: Iterable[str] = ()) -> Plan:
-    """The plan with the features and sizes that the subject and all the solvers can take."""
+    """The plan with the features and sizes that what is under test can take."""
     added = set(added)
     removed = set(plan.without)
-    for refusal in (
-        *_feature_refusals(plan, added, removed),
-        *_refusals(plan),
-        *(refusal for gate in GATES for refusal in gate.refusals(plan)),
-        *_program_refusals(plan),
+    for refusal in chain(
+        _feature_refusals(plan, added, removed), _refusals(plan), _program_refusals(plan)
     ):
         raise InputError(refusal)
-    for backend in plan.oracles:
+    for extension in plan.extensions:
+        plan = extension.fit(plan)
+    for backend in plan.terms.oracles:
         backends.require(backend)
-    for name in plan.families:
+    for name in plan.instances.families:
         family_named(name)
 
-    plan = _for_dialect(plan, added)
-    subject = plan.subject
-    ours = bool(plan.solvers) and all(s.ours or s.name in subject.own_solvers for s in plan.solvers)
+    plan = _for_io(plan)
+    system = plan.system
+    ours = bool(plan.solvers) and all(s.ours or s.name in system.own_solvers for s in plan.solvers)
+    features = _features(plan, added, ours)
+    changes: dict[str, Any] = {"features": tuple(f for f in EVERY_FEATURE if f in features)}
+    if plan.running.io.is_foreign:
+        changes["io"] = replace(plan.running.io, weighted="weights" in features)
+    limited = (plan.instances, *(solver.built_in for solver in plan.solvers))
+    for limit in ("max_vertices", "max_optimum"):
+        sizes = (getattr(each, limit, None) for each in limited)
+        changes[limit] = min((size for size in sizes if size is not None), default=None)
+    plan = plan.changed(**changes)
+    return plan.changed(**system.restrictions(plan.instances, ours))
+
+
+def with_weights_at_every_scale(plan: Plan) -> Plan:
+    """The default limits of a run with weights. They follow from the options alone."""
+    settings = plan.instances
+    has_whole_weights = "weights" in settings.features and FRACTIONS not in settings.features
+    # Proofs and outside back ends reach no large weights, and earlier generators draw none.
+    can_check_them = not (plan.terms.certify or plan.terms.oracles) and settings.generator >= 4
+    if not (plan.mode.draws and plan.solvers and has_whole_weights and can_check_them):
+        return plan
+    heaviest = min(_heaviest(plan.system, solver) for solver in plan.under_test)
+    if heaviest <= SMALL_OPTIMUM:
+        return plan
+    max_cut = SMALL_OPTIMUM if settings.max_cut is None else settings.max_cut
+    return plan.changed(max_optimum=heaviest, max_cut=max_cut)
+
+
+def _heaviest(system: AnySystem, solver: Solver) -> int:
+    """Our own solvers declare their limits, under whichever name they are called."""
+    if system.own_count_units and solver.as_typed in system.own_solvers:
+        return SMALL_OPTIMUM
+    own = (each for name, each in BUILT_IN.items() if solver.as_typed in (name, each.target))
+    declared = [each.max_optimum or each.heaviest for each in own if not solver.is_command]
+    return min([system.heaviest, *declared])
+
+
+def _features(plan: Plan, added: set[str], ours: bool) -> set[str]:
+    settings = plan.instances
+    io_format = plan.running.io.format
     # A user's own instances are taken as they are.
-    has_all = ours or any(map(user_code.is_users, plan.families))
-    features = added.union(subject.features if has_all else subject.basic_features)
+    has_all = ours or any(map(user_code.is_users, settings.families))
+    features = added.union(plan.system.features if has_all else plan.system.basic_features)
     if FRACTIONS in features:
         features.add("weights")
-    features -= {*removed, *plan.dialect.format.lacks}
-    if plan.generator >= 4:
-        features -= set(plan.dialect.format.avoids) - added
-    if plan.undirected and "two-way" not in removed:
+    features -= {*plan.without, *io_format.lacks}
+    if settings.generator >= 4:
+        features -= set(io_format.avoids) - added
+    if settings.undirected and "two-way" not in plan.without:
         features.add("two-way")
-
-    changes: dict[str, Any] = {"features": tuple(f for f in _OFFERED if f in features)}
-    if plan.dialect.is_foreign:
-        changes["dialect"] = replace(plan.dialect, weighted="weights" in features)
-    for limit in ("max_vertices", "max_optimum"):
-        sizes = [getattr(each, limit, None) for each in (plan, *(s.built_in for s in plan.solvers))]
-        changes[limit] = min((size for size in sizes if size is not None), default=None)
-    plan = replace(plan, **changes)
-    return replace(plan, **subject.narrowed(plan, ours))
+    return features
 
 
-def _for_dialect(plan: Plan, added: set[str]) -> Plan:
+def _for_io(plan: Plan) -> Plan:
     """Leave out what the program's formats cannot hold."""
-    dialect = plan.dialect
-    if dialect.input is None and dialect.output == "dmwc":
+    io = plan.running.io
+    if io.input is None and io.output == "dmwc":
         return plan
     changes: dict[str, Any] = {}
-    assume = {*plan.assume, *dialect.format.assumes}
-    if dialect.output != "dmwc" and plan.subject.uses_oracles and plan.part != "lower-bound":
+    assume = {*plan.instances.assume, *io.format.assumes}
+    if io.output != "dmwc" and plan.system.uses_oracles and plan.system.answers_with_a_cut:
         assume.add("solvable")
     changes["assume"] = tuple(sorted(assume))
-    if dialect.is_foreign or dialect.output == "labels":
-        changes["kind"] = plan.kind or Kind.EDGE.value
-    if dialect.is_foreign and not plan.part:
-        changes["min_terminals"] = max(2, plan.min_terminals)
-    if plan.generator >= 4 and plan.mode not in ("replay", "bench"):
-        changes["max_weight"] = plan.max_weight or dialect.format.most_weight
-    if dialect.format.undirected:
+    if io.is_foreign or io.output == "labels":
+        changes["kind"] = plan.instances.kind or Kind.EDGE.value
+    if io.is_foreign and not plan.part:
+        changes["min_terminals"] = max(2, plan.instances.min_terminals)
+    if plan.instances.generator >= 4 and not plan.mode.reads_files:
+        changes["max_weight"] = plan.instances.max_weight or io.format.most_weight
+    if io.format.undirected:
         changes["undirected"] = True
 
-    if plan.subject.has_both_questions:
-        takes_budget = {BUDGET in solver.name for solver in plan.solvers if solver.is_command}
-        question = "decide" if dialect.input and True in takes_budget else "minimize"
-        if len(takes_budget) > 1 or plan.question not in (None, question):
+    if plan.system.has_both_questions:
+        takes_budget = {BUDGET in solver.as_typed for solver in plan.solvers if solver.is_command}
+        question = "decide" if io.input and True in takes_budget else "minimize"
+        if len(takes_budget) > 1 or plan.instances.question not in (None, question):
             raise InputError(f"with {BUDGET} a command only decides, and without it only minimizes")
         changes["question"] = question
-    return replace(plan, **changes)
+    return plan.changed(**changes)
 
 
 def _feature_refusals(plan: Plan, added: set[str], removed: set[str]) -> Iterator[str]:
-    subject = plan.subject
-    for feature in sorted((added | removed) - set(_OFFERED)):
-        yield f"there is no feature {quoted(feature)}; there are {', '.join(_OFFERED)}"
+    system = plan.system
+    for feature in sorted((added | removed) - set(EVERY_FEATURE)):
+        yield f"there is no feature {quoted(feature)}; there are {', '.join(EVERY_FEATURE)}"
     for feature in sorted(added & removed):
         yield f"the feature {feature!r} is both asked for and ruled out"
-    implied = {"two-way"} if plan.undirected or plan.dialect.format.undirected else set()
-    who = f"the part {plan.part}" if plan.part else "a whole solver"
-    for feature in sorted(added - {*subject.features, *subject.extra_features, *implied, LAYOUTS}):
-        yield f"--with: {who} has no use for {feature!r}"
-    for feature in sorted(added.intersection(plan.dialect.format.lacks) - implied):
-        yield f"--with {feature}: --input {plan.dialect.input} cannot hold that"
+    implied = (
+        {"two-way"} if plan.instances.undirected or plan.running.io.format.undirected else set()
+    )
+    for feature in sorted(added - {*system.features, *system.extra_features, *implied, LAYOUTS}):
+        yield f"--with: {_who(plan)} has no use for {feature!r}"
+    for feature in sorted(added.intersection(plan.running.io.format.lacks) - implied):
+        yield f"--with {feature}: --input {plan.running.io.input} cannot hold that"
 
     commands = [solver for solver in plan.solvers if solver.is_command]
-    is_for_users = bool(plan.solvers) and plan.mode != "power"
-    if LAYOUTS in added and is_for_users and (not commands or plan.dialect.is_foreign):
+    is_for_users = not all(solver.ours and not solver.built_in for solver in plan.solvers)
+    if LAYOUTS in added and is_for_users and (not commands or plan.running.io.is_foreign):
         yield "--with layouts varies our text, which only a --command reads"
     if commands and (feature := min(added & {NAMES, FRACTIONS}, default="")):
         yield f"--with {feature} is for a function that takes a networkx graph"
     if (
         "weights" in added
-        and plan.kind == Kind.VERTEX
-        and not plan.dialect.format.holds_vertex_weights
+        and plan.instances.kind == Kind.VERTEX
+        and not plan.running.io.format.holds_vertex_weights
     ):
-        yield f"--input {plan.dialect.input} cannot hold the weights of vertices"
+        yield f"--input {plan.running.io.input} cannot hold the weights of vertices"
 
 
 def _refusals(plan: Plan) -> Iterator[str]:
-    subject = plan.subject
+    system = plan.system
     for solver in plan.solvers:
         if plan.part and solver.built_in:
             yield f"--solver {solver.name} is a whole solver; name a part as module:function"
-        if solver.expect.partition(":")[0] not in subject.promises:
-            yield f"--expect {solver.expect}: the part {plan.part} has no such promise"
-        if solver.promise.approximate and plan.question == "decide":
+        if solver.expect.partition(":")[0] not in system.promises:
+            yield f"--expect {solver.expect}: {_who(plan)} has no such promise"
+        if solver.promise.approximate and plan.instances.question == "decide":
             yield "--question decide: an approximation is only asked to minimize"
-    if plan.question and not subject.has_both_questions:
+    if plan.instances.question and not system.has_both_questions:
         yield f"--question: the part {plan.part} has one question only"
-    if (plan.min_optimum or plan.max_cut is not None) and not subject.uses_oracles:
+    if (
+        plan.instances.min_optimum or plan.instances.max_cut is not None
+    ) and not system.uses_oracles:
         yield f"--min-optimum and --max-cut: the part {plan.part} has no optimum"
-    if (plan.certify or plan.oracles) and not subject.uses_oracles:
-        option = "--certify" if plan.certify else "--oracle"
+    if (plan.terms.certify or plan.terms.oracles) and not system.uses_oracles:
+        option = "--certify" if plan.terms.certify else "--oracle"
         yield f"{option}: the part {plan.part} is judged with no optimum, by its definition"
 
 
 def _program_refusals(plan: Plan) -> Iterator[str]:
-    dialect = plan.dialect
+    io = plan.running.io
     commands = [solver for solver in plan.solvers if solver.is_command]
-    if plan.stream and not commands:
+    inputs = plan.system.inputs
+    if plan.running.stream and not commands:
         yield "--stream is for a --command; a function always stays loaded"
-    if dialect != Dialect() and not commands:
+    if io != IOFormat() and not commands:
         yield "--input, --output and --match are for a --command"
-    if dialect.output not in plan.subject.outputs:
-        yield f"--output {dialect.output}: the part {plan.part} has no such answer"
-    if dialect.input == "dimacs" and (plan.part != StCut.part or plan.kind == Kind.VERTEX):
+    if io.output not in plan.system.outputs:
+        yield f"--output {io.output}: the part {plan.part} has no such answer"
+    if io.input == "dimacs" and (io.input not in inputs or plan.instances.kind == Kind.VERTEX):
         yield "--input dimacs is the format of maximum flow, for 'part st-cut' of kind edge"
-    if dialect.is_foreign and plan.part not in ("", StCut.part, "lower-bound"):
-        yield f"--input {dialect.input} cannot hold a question about the part {plan.part}"
+    if io.is_foreign and io.input not in inputs:
+        yield f"--input {io.input} cannot hold a question about the part {plan.part}"
     for solver in commands:
-        dialect.check(solver.name, plan.stream)
+        io.check(solver.as_typed, plan.running.stream)
+
+
+def _who(plan: Plan) -> str:
+    return f"the part {plan.part}" if plan.part else "a whole solver"

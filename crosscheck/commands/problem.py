@@ -6,10 +6,10 @@ import sys
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from crosscheck.commands.outputs import STDOUT
-from crosscheck.instances.question import Question, instance_text
-from crosscheck.judging.parts.cuts import StCut, TwoPairMulticut
+from crosscheck.generate.question import Question, instance_text
 from dmwc_ref import Edge, InputError, Instance
 from dmwc_ref.formats import load
 from dmwc_ref.formats.detect import detect
@@ -17,6 +17,9 @@ from dmwc_ref.formats.graph import Request
 from dmwc_ref.formats.labels import Labels
 from dmwc_ref.formats.source import MOST_IDLE, Source
 from dmwc_ref.scaling import as_decimal
+
+if TYPE_CHECKING:
+    from crosscheck.check.system import AnySystem
 
 #: What a saved finding has beside its instance.
 _FINDINGS_LINE = re.compile(r"(?mi)^[ \t]*(q[ \t]+[a-z-]+|end)[ \t]*$")
@@ -95,10 +98,9 @@ def read_problem(
     tell: Callable[[str], None],
     keep_idle: Callable[[Instance], bool] = lambda _: False,
     source: Source | None = None,
+    systems: Callable[[], Mapping[str, "AnySystem"]] = dict,
 ) -> Problem:
     """A graph that is mostly idle vertices loses them, unless ``keep_idle`` says otherwise."""
-    from dmwc_fpt import deletable_terminals, two_pair_multicut
-
     request = given.request
     pairs = _names(given.pairs)
     if pairs is not None and (request.terminals or given.deletable_terminals or len(pairs) != 4):
@@ -119,22 +121,27 @@ def read_problem(
         as_read = _without_idle(as_read, [_vertex(as_read, name) for name in pairs or ()])
     instance = as_read
     if pairs:
+        from dmwc_fpt import two_pair_multicut
+
         s1, t1, s2, t2 = (_vertex(as_read, name) for name in pairs)
         instance = two_pair_multicut(as_read, [(s1, t1), (s2, t2)]).instance
     elif given.deletable_terminals:
+        from dmwc_fpt import deletable_terminals
+
         instance = deletable_terminals(as_read).instance
     elif finding and finding.part and request.terminals is None:
-        instance = _of_a_part(replace(finding, instance=as_read), tell)
+        instance = _of_a_part(replace(finding, instance=as_read), systems().get(finding.part), tell)
     start = next(iter(finding.marked("source")), None) if finding else None
     return Problem(instance, as_read, loaded.scale, loaded.format, loaded.positions, start)
 
 
-def _of_a_part(question: Question, tell: Callable[[str], None]) -> Instance:
+def _of_a_part(
+    question: Question, system: "AnySystem | None", tell: Callable[[str], None]
+) -> Instance:
     """A question about a cut keeps its meaning. Of any other, only the instance counts."""
-    for cut in (StCut(), TwoPairMulticut()):
-        if question.part == cut.part and cut.admits(question):
-            tell(f"note: this is a question about {cut.part}, and is taken as such")
-            return cut.as_multiway_cut(question).with_budget(question.budget)
+    if system and system.is_well_formed(question) and (cut := system.as_multiway_cut(question)):
+        tell(f"note: this is a question about {question.part}, and is taken as such")
+        return cut.with_budget(question.budget)
     tell(f"note: this is a question about {question.part}; only its instance is read")
     return question.instance
 

@@ -4,12 +4,12 @@ import json
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from crosscheck.check import finding as judged
 from crosscheck.errors import Exit
-from crosscheck.judging import finding as judged
-from crosscheck.reports import summary, text
-from crosscheck.reports.escaping import inert
-from crosscheck.reports.report import Report
-from crosscheck.reports.schema import report_to_json
+from crosscheck.report import summary, text
+from crosscheck.report.as_json import report_to_json
+from crosscheck.report.escaping import inert
+from crosscheck.report.report import Report
 from dmwc_ref import Instance
 
 
@@ -59,7 +59,7 @@ class Result:
         return inert("\n\n".join([self.verdict, *(shown or [summary.summary(report)])]))
 
     def _repr_html_(self) -> str:
-        from crosscheck.reports.html import html_page
+        from crosscheck.report.html import html_page
 
         return str(html_page(self._report, is_whole=False))
 
@@ -69,5 +69,5 @@ def _for_users(finding: judged.Finding) -> Finding:
         Suspect(json.loads(json.dumps(asdict(suspect)))) for suspect in finding.suspect_code
     ]
     return Finding(
-        finding.fault, finding.solver, finding.reason, suspects, finding.question.instance
+        finding.fault, finding.solver, finding.evidence.reason, suspects, finding.question.instance
     )

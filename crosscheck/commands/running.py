@@ -3,151 +3,146 @@
 import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing
-from dataclasses import replace
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 from typing import Any
 
-from crosscheck.campaign.calibration import calibrated, can_follow_the_solver
-from crosscheck.campaign.journal import Journal, recorded_plan
-from crosscheck.campaign.pool import LocalPool, Pool
-from crosscheck.campaign.run import Run
-from crosscheck.campaign.source import Source
-from crosscheck.commands.planning import Settings
-from crosscheck.commands.publishing import publish
-from crosscheck.commands.screen import Screen
-from crosscheck.commands.sources import SOURCES
-from crosscheck.judging.finding import Finding
-from crosscheck.options.choices import Choices
-from crosscheck.reports import summary
-from crosscheck.reports.escaping import printable
-from crosscheck.reports.provenance import Provenance
-from crosscheck.reports.replaying import command_of
-from crosscheck.reports.report import Report
-from crosscheck.solvers.processes import PLATFORM_GAPS
-from crosscheck.trial.plan import Plan
-from crosscheck.trial.record import Record
-from crosscheck.trial.worker import Step
-from dmwc_ref import INF, InputError
+from crosscheck.check.finding import Finding
+from crosscheck.commands import outputs
+from crosscheck.commands.catalogue import Context
+from crosscheck.commands.publishing import Publisher
+from crosscheck.errors import SuiteError
+from crosscheck.execute.processes import PLATFORM_GAPS
+from crosscheck.generate.saved import files_in
+from crosscheck.report import summary
+from crosscheck.report.escaping import printable
+from crosscheck.report.provenance import Provenance
+from crosscheck.report.replaying import command_of
+from crosscheck.report.report import Report
+from crosscheck.runner.journal import Journal
+from crosscheck.runner.plan import Plan
+from crosscheck.runner.pool import LocalPool, Pool
+from crosscheck.runner.run import Listener, Run
+from crosscheck.runner.verdict import advice
+from crosscheck.runner.worker import Step
+from dmwc_ref import INF
 
-_DOUBTS_TOLD = 3
-#: ``--stream`` is suggested once starting a program has taken so long, and most of the time.
+_UNANSWERED_TOLD = 3
+#: ``--stream`` is suggested once starting a program has taken this long, and most of the time.
 _STARTING_SECONDS = 3.0
 
 
-def run_trial(choices: Choices, screen: Screen) -> Report:
+def run_trial(context: Context, checks_out: bool = True) -> Report:
     """However the run ends, what it has seen by then is published."""
-    settings = Settings.of(choices)
-    source = SOURCES[choices.command](choices, screen)
-    started = time.monotonic()
-    with screen.stop_on_signals() as stop:
-        earlier_steps = _calibrate(source, settings, stop)
+    choices = context.choices
+    screen = context.screen
+    paths = outputs.of(choices)
+    if not checks_out:
+        paths = {option: path for option, path in paths.items() if option.field != "out"}
+    inputs = files_in(each for each in choices.arguments if isinstance(each, Path))
+    with ExitStack() as stack:
+        clear_reports = stack.enter_context(outputs.claimed(paths, *inputs, choices.file))
+        source = context.catalogue.trials[choices.command].source(context)
         plan = source.plan
-        screen.say(summary.header(plan))
+        started = time.monotonic()
+        stop = stack.enter_context(screen.stop_on_signals())
+        screen.say(summary.header(plan, choices["verbose"]))
         if choices.file:
             screen.say(printable(f"options from {choices.file}"))
         for gap in PLATFORM_GAPS:
             screen.note(f"note: {gap}")
-        with ExitStack() as stack:
+        publisher = Publisher(context)
+        with ExitStack() as running:
             journal = None
-            if settings.resume:
-                journal = stack.enter_context(closing(Journal(settings.resume, plan)))
+            if choices["resume"]:
+                journal = running.enter_context(closing(Journal(choices["resume"], plan)))
             done = journal.record.counts["tried"] if journal else 0
             if done:
                 screen.say(f"going on after {done:,} instances")
+            pool = _pool(context, plan, stop, journal.workers if journal else 0)
             run = Run(
                 source=source,
-                pool=stack.enter_context(closing(_pool(plan, settings, stop))),
+                pool=running.enter_context(closing(pool)),
                 stop=stop,
                 journal=journal,
-                fail_fast=settings.fail_fast,
-                earlier_steps=earlier_steps,
-                saved_in=settings.out if choices["fresh"] is False else None,
-                on_finding=lambda finding: screen.note(_sighting(finding)),
+                fail_fast=choices["fail_fast"],
+                saved_in=choices["out"] if choices["fresh"] is False else None,
             )
-            advance = stack.enter_context(screen.progress(plan.due, done, source.unit))
-            run.on_step = _Commentary(plan, run.record, screen, advance).on_step
+            advance = running.enter_context(screen.progress(plan.extent.due, done, plan.mode.unit))
+            run.listener = _Commentary(run, context, publisher, advance, clear_reports)
             run.run()
         report = Report(
             plan=plan,
             record=run.record,
             build=run.build,
             wall=time.monotonic() - started,
-            out=settings.out,
+            out=choices["out"],
             provenance=Provenance.of(plan, run.record, command_of(choices)),
-            complete=run.record.counts["tried"] == plan.due or not run.stopped_early,
+            complete=run.record.counts["tried"] == plan.extent.due or not run.stopped_early,
         )
-        publish(report, settings, screen)
+        publisher.publish(report)
     return report
 
 
-def _calibrate(source: Source, settings: Settings, stop: threading.Event) -> list[Step[Any]]:
-    """Settle the limit on the optimum, unless a journal has. It returns what was asked for that."""
-    is_resumed = settings.resume and recorded_plan(settings.resume)
-    if is_resumed or not can_follow_the_solver(source.plan):
-        return []
-    with closing(_pool(source.plan, settings, _Following(stop))) as pool:
-        probe = pool.probe(source.sample)
-        if isinstance(probe.error, InputError):
-            raise probe.error
-        if probe.error:
-            return [probe]
-        step = pool.call(calibrated, None)
-    if step.value:
-        max_optimum, max_cut = step.value
-        source.plan = replace(source.plan, max_optimum=max_optimum, max_cut=max_cut)
-    return [probe, step]
+def _pool(context: Context, plan: Plan, stop: threading.Event, earlier_workers: int) -> Pool:
+    for field, pool in context.catalogue.pools.items():
+        if context.choices[field] is not None:
+            return pool(plan, context.choices[field], stop, earlier_workers)
+    return LocalPool(plan, context.choices["jobs"], stop, earlier_workers)
 
 
-class _Following(threading.Event):
-    """It is set when the run's own is. A pool that closes sets it, and the run goes on."""
-
-    def __init__(self, leader: threading.Event) -> None:
-        super().__init__()
-        self._leader = leader
-
-    def is_set(self) -> bool:
-        return super().is_set() or self._leader.is_set()
-
-
-def _sighting(finding: Finding) -> str:
-    where = finding.replayed or f"instance {finding.index}"
-    return f"{where}, {finding.solver}: {finding.fault}"
-
-
-def _pool(plan: Plan, settings: Settings, stop: threading.Event) -> Pool:
-    if settings.scheduler is None:
-        return LocalPool(plan, settings.jobs, stop)
-    from crosscheck.campaign.cluster import ClusterPool
-
-    return ClusterPool(plan, settings.scheduler, stop)
-
-
-class _Commentary:
-    """What is said after each step: the progress, the first doubts, and advice."""
+class _Commentary(Listener):
+    """What is said on the way: the progress, each finding, the first time-outs, and advice."""
 
     def __init__(
-        self, plan: Plan, record: Record, screen: Screen, advance: Callable[[str | None], None]
+        self,
+        run: Run,
+        context: Context,
+        publisher: Publisher,
+        advance: Callable[[int, str | None], None],
+        clear_reports: Callable[[], None],
     ) -> None:
-        self._record = record
-        self._screen = screen
+        plan = run.plan
+        self._run = run
+        self._screen = context.screen
+        self._publisher = publisher
         self._advance = advance
+        self._clear_reports = clear_reports
+        self._so_far = Report(
+            plan=plan, record=run.record, build=None, wall=0, out=context.choices["out"]
+        )
+        self._told = 0
         #: For each program that could take a stream, its quickest answer: mostly its start.
-        self._starts = {
-            solver.name: INF
-            for solver in plan.solvers
-            if solver.is_command and not (plan.stream or plan.axes or plan.dialect.input)
-        }
+        could_stream = not (plan.running.stream or plan.running.io.input or plan.mode.measures)
+        self._starts = {each.name: INF for each in plan.solvers if each.is_command and could_stream}
 
-    def on_step(self, step: Step[Any], status: str | None) -> None:
-        self._advance(status)
+    def started(self) -> None:
+        self._clear_reports()
+
+    def sighted(self, finding: Finding) -> None:
+        where = finding.origin.replayed or f"instance {finding.origin.index}"
+        self._screen.note(f"{where}, {finding.solver}: {finding.fault}")
+
+    def settled(self, finding: Finding) -> None:
+        with suppress(SuiteError):  # it is tried again at the end, and then enters the record
+            self._publisher.save(self._so_far, finding)
+        if not finding.is_known(self._run.plan.terms.known):
+            self._publisher.show(self._so_far, finding)
+
+    def stepped(self, step: Step[Any]) -> None:
+        record = self._run.record
         seen = step.record
-        if seen.doubts and self._record.counts["inconclusive"] <= _DOUBTS_TOLD:
-            doubt = seen.doubts[0]
-            self._screen.note(f"instance {doubt.index}, {doubt.solver}: {doubt.reason}")
+        self._advance(len(step.values), self._run.source.status(record))
+        if seen.unanswered and self._told < _UNANSWERED_TOLD:
+            first = seen.unanswered[0]
+            way_out = "" if self._told else advice(self._run.plan, record)
+            told = f"instance {first.index}, {first.solver}: {first.reason}"
+            self._screen.note(f"{told}; {way_out}" if way_out else told)
+            self._told += 1
         for name in self._starts.keys() & seen.answers.keys():
             self._starts[name] = min(self._starts[name], seen.seconds[name] / seen.answers[name])
-            starting = self._starts[name] * self._record.answers[name]
-            if starting > max(_STARTING_SECONDS, sum(self._record.seconds.values()) / 2):
+            starting = self._starts[name] * record.answers[name]
+            if starting > max(_STARTING_SECONDS, sum(record.seconds.values()) / 2):
                 self._screen.note(
                     f"note: most of the time goes to starting {name}, {self._starts.pop(name):.3f} "
                     "s for each question; with --stream one process answers many"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from crosscheck.reports.report import Report
+from crosscheck.report.report import Report
 
 
 class Screen:
@@ -25,9 +25,9 @@ class Screen:
 
     def progress(
         self, total: int | None, done: int, unit: str
-    ) -> AbstractContextManager[Callable[[str | None], None]]:
-        """A function to call after each step, with a line of status if there is one."""
-        return nullcontext(lambda status: None)
+    ) -> AbstractContextManager[Callable[[int, str | None], None]]:
+        """A function to call with the count of items in each step, and any line of status."""
+        return nullcontext(lambda count, status: None)
 
     def stop_on_signals(self) -> AbstractContextManager[threading.Event]:
         return nullcontext(threading.Event())

@@ -3,12 +3,12 @@
 import difflib
 import secrets
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from crosscheck.options.option import Option
-from crosscheck.options.table import options_of
+from crosscheck.options.table import Options
 from crosscheck.options.values import FLAG
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
@@ -17,6 +17,7 @@ from dmwc_ref.errors import quoted
 @dataclass(frozen=True)
 class Choices:
     command: str
+    options: Options
     #: The options that were given, by their fields, in the order given.
     given: Mapping[str, Any]
     #: What stands beside the options: files, or the name of a part.
@@ -27,18 +28,20 @@ class Choices:
 
     def __getitem__(self, field: str) -> Any:
         """None for an option that the command does not have."""
-        option = options_of(self.command).get(field)
+        option = self.options.get(field)
         return self.given.get(field, option.unless_given if option else None)
 
-    def members(self, kind: type) -> dict[str, Any]:
-        """What was chosen for the fields of a dataclass. Any other keeps its own default."""
-        options = options_of(self.command)
-        names = [member.name for member in fields(kind) if member.name in options]
-        return {
-            name: self[name]
-            for name in names
-            if name in self.given or options[name].default is not None
+    @property
+    def values(self) -> dict[str, Any]:
+        """Of the options that were given, or that have a default."""
+        options = self.options.items()
+        defaults = {
+            field: option.default for field, option in options if option.default is not None
         }
+        return defaults | dict(self.given)
+
+    def with_given(self, **values: Any) -> "Choices":
+        return replace(self, given={**self.given, **values})
 
 
 def fresh_seed() -> int:
@@ -51,8 +54,8 @@ def typed(option: Option, value: Any, place: str) -> Any:
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
     values = list(value) if option.repeats and is_list else [value]
     for each in values:
-        is_misfit_flag = isinstance(each, bool) and option.value is not FLAG
-        if is_misfit_flag or not isinstance(each, option.value.types):
+        is_stray_flag = isinstance(each, bool) and option.value is not FLAG
+        if is_stray_flag or not isinstance(each, option.value.types):
             expected = option.value.expected + (", or a list of them" if option.repeats else "")
             raise InputError(f"{place}: expected {expected}, not {quoted(repr(each))}")
     try:

@@ -1,15 +1,11 @@
 """What is declared of an option."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from crosscheck.instances.user_code import Handed
+from crosscheck.generate.user_code import PickledFunction
 from crosscheck.options.values import FLAG, Value
-
-#: The commands that put a user's solver on trial. ``campaign`` is the one with no name.
-TRIALS = ("campaign", "part", "fuzz", "ladder", "exhaustive", "replay", "bench")
-OTHERS = ("solve", "verify", "export", "generate", "merge", "power", "lemmas")
 
 
 @dataclass(frozen=True)
@@ -19,13 +15,22 @@ class Option:
     value: Value
     help: str
     default: Any = None
-    commands: tuple[str, ...] = ()
     heading: str = ""
     #: Whether it may be given again; and whether each of its values is a list with commas.
     repeats: bool = False
     commas: bool = False
     #: Its name in the code, if that is not its keyword.
     stored_as: str = ""
+    #: A feature's option is added to the commands that have one of these names or options.
+    joins: tuple[str, ...] = ()
+    #: Whether it names what is under test; and whether it is a promise that is made of that.
+    names_a_solver: bool = False
+    is_a_promise: bool = False
+    #: Whether its value is a path that the command writes; and whether a report is written there.
+    writes: bool = False
+    is_a_report: bool = False
+    #: With this, the command only prints a text. Neither a file nor Python can give such an option.
+    prints: Callable[[], str] | None = None
 
     @property
     def flag(self) -> str:
@@ -55,22 +60,15 @@ class Option:
         return converted if self.repeats else converted[-1]
 
 
-def section(heading: str, commands: Iterable[str], *options: Option) -> list[Option]:
-    """Options under one heading. Those that name no commands of their own get these."""
-    return [
-        replace(option, heading=heading, commands=option.commands or tuple(commands))
-        for option in options
-    ]
-
-
-def but(commands: Iterable[str], *left_out: str) -> tuple[str, ...]:
-    return tuple(command for command in commands if command not in left_out)
+def under(heading: str, *options: Option) -> tuple[Option, ...]:
+    return tuple(replace(option, heading=heading) for option in options)
 
 
 def _in_order(lists: Iterable[str]) -> tuple[str, ...]:
     """The names in some lists, sorted so that equal sets compare equal."""
     names: set[str] = set()
     for listed in lists:
-        parts = [listed] if isinstance(listed, Handed) else map(str.strip, listed.split(","))
+        is_function = isinstance(listed, PickledFunction)
+        parts = [listed] if is_function else map(str.strip, listed.split(","))
         names.update(name if ":" in name else name.lower() for name in parts if name)
     return tuple(sorted(names))

@@ -1,40 +1,38 @@
-"""All the options, in the order in which they are shown."""
+"""The table of options: for each command, its options by their fields."""
 
-from functools import cache
+from collections.abc import Iterable, Mapping
 
-from crosscheck.options import of_graphs, of_trials
 from crosscheck.options.option import Option
 
-OPTIONS: tuple[Option, ...] = (
-    *of_graphs.SOLVING,
-    *of_trials.POWER,
-    *of_trials.ON_TRIAL,
-    *of_trials.EXTENT,
-    *of_trials.INSTANCES,
-    *of_graphs.READING,
-    *of_trials.PROGRAM,
-    *of_trials.VERDICT,
-    *of_trials.GATES,
-    *of_trials.REPORTS,
-    *of_trials.LONG_RUNS,
-    *of_trials.FILE,
-)
-#: What most people need of a command that tries a solver. Its help shows these first.
-MOST_NEEDED = (
-    "solver",
-    "command",
-    "stream",
-    "set",
-    "n",
-    "duration",
-    "with",
-    "kind",
-    "fail-fast",
-    "html",
+Options = Mapping[str, Option]
+Table = Mapping[str, Options]
+
+#: In the order in which they are shown.
+HEADINGS = (
+    DONE := "What is done",
+    UNDER_TEST := "What is under test",
+    EXTENT := "How much is tried",
+    INSTANCES := "Which instances",
+    READING := "How a graph is read",
+    PROGRAM := "How a program is spoken to",
+    VERDICT := "Limits and the verdict",
+    COMPARING := "Comparisons and gates",
+    REPORTS := "Reports",
+    LONG_RUNS := "Long runs",
+    FILE := "Options in a file",
 )
 
 
-@cache
-def options_of(command: str) -> dict[str, Option]:
-    """By their fields. Where a name is declared twice for a command, the later one holds."""
-    return {option.field: option for option in OPTIONS if command in option.commands}
+def by_field(options: Iterable[Option]) -> dict[str, Option]:
+    """Where a field is declared twice, the later one holds."""
+    in_order = sorted(options, key=lambda option: HEADINGS.index(option.heading))
+    return {option.field: option for option in in_order}
+
+
+def is_joined(joins: Iterable[str], command: str, options: Options) -> bool:
+    return not {command, *(option.flag for option in options.values())}.isdisjoint(joins)
+
+
+def is_a_trial(options: Options) -> bool:
+    """Whether the command puts a user's solver under test."""
+    return "solvers" in options

@@ -9,8 +9,6 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from crosscheck.instances.user_code import Handed
-
 _MOST_DIGITS = 18
 _SECONDS_IN = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
 
@@ -20,7 +18,7 @@ class Value:
     metavar: str
     #: What a file or Python has to give, in words and as types.
     expected: str
-    types: tuple[type, ...]
+    types: tuple[Any, ...]
     #: From one of those types, or from the command line's text. It raises ``ValueError``.
     convert: Callable[[Any], Any]
     #: The way back, where ``str`` is not that.
@@ -48,7 +46,7 @@ def text_or_number(metavar: str) -> Value:
 
 def function(metavar: str = "module:function") -> Value:
     """Python may hand over the function itself."""
-    return Value(metavar, "a name", (str, Handed), _as_it_is)
+    return Value(metavar, "a name", (str, Callable), _as_it_is)
 
 
 def choice(names: Iterable[str], metavar: str = "") -> Value:

@@ -9,8 +9,8 @@ from random import Random
 
 import pytest
 
-from crosscheck.trial.asking import Asker
-from crosscheck.trial.record import Purpose
+from crosscheck.runner.executor import Executor
+from crosscheck.runner.record import Purpose
 from dmwc_ref import INF, solve_sat
 from tests.crosscheck import logged
 from tests.support import ROOT
@@ -32,7 +32,7 @@ FILES = [
     "p dmwc edge 12 4\nt 1 2\na 1 3 40\na 3 2 50\na 3 3\na 2 1\n",
     "p dmwc edge 2 2\nt 1\na 1 1\na 1 2 30\nend\np dmwc vertex 3 1\nt 1 2\na 1 3\n",
 ]
-#: Each option, with a test of an instance that owes nothing to the admission's.
+#: Each option, with a test of an instance that owes nothing to the filter's.
 PRECONDITIONS = {
     ("--kind", "edge"): lambda i: i.kind == "edge",
     ("--without", "loops"): lambda i: all(edge.tail != edge.head for edge in i.edges),
@@ -118,18 +118,18 @@ def holds(cli, command, random, script=None):
 )
 def test_the_verdict_tells_the_truth(cli, monkeypatch, command, seed):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    monkeypatch.setattr("crosscheck.campaign.run._MOST_DIAGNOSES", 1)
-    monkeypatch.setattr("crosscheck.diagnosis.neighbours._MOST_NEIGHBOURS", 30)
+    monkeypatch.setattr("crosscheck.runner.run._MOST_DIAGNOSES", 1)
+    monkeypatch.setattr("crosscheck.features.fuzz.suspects.neighbours._MOST_NEIGHBOURS", 30)
     holds(cli, command, Random(f"{command}/{seed}"))
 
 
 def test_the_property_fails_if_the_record_is_bypassed(cli, monkeypatch):
-    enter = Asker._enter_fault
+    enter = Executor._enter_fault
 
-    def only_of_checks(asker, solver, case, hearing, purpose):
+    def only_of_checks(executor, solver, case, execution, purpose):
         if purpose is not Purpose.ASIDE:
-            enter(asker, solver, case, hearing, purpose)
+            enter(executor, solver, case, execution, purpose)
 
-    monkeypatch.setattr(Asker, "_enter_fault", only_of_checks)
+    monkeypatch.setattr(Executor, "_enter_fault", only_of_checks)
     with pytest.raises(AssertionError, match="a logged lie was not a finding"):
         holds(cli, "campaign", Random(0), {"deeds": {0: "lie"}, "once": True})

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from crosscheck.instances.companions import companions
-from crosscheck.instances.generator import candidates
-from crosscheck.instances.recipe import NEWEST_GENERATOR, Recipe
-from crosscheck.instances.sets.catalogue import cases_of, checksum
+from crosscheck.features.bench.sets import cases_of, checksum
+from crosscheck.generate.companions import companions
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.settings import NEWEST_GENERATOR, GeneratorSettings
 from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY
 
@@ -60,21 +60,21 @@ def test_a_generator_gives_the_same_instances(cli, version):
 
 
 @pytest.mark.parametrize(
-    ("name", "recipe"),
+    ("name", "settings"),
     [
-        ("companions-3", Recipe(generator=3)),
-        ("companions-4", Recipe(generator=4, max_optimum=2**59, max_cut=10)),
+        ("companions-3", GeneratorSettings(generator=3)),
+        ("companions-4", GeneratorSettings(generator=4, max_optimum=2**59, max_cut=10)),
     ],
 )
-def test_the_companions_of_a_generator(name, recipe):
+def test_the_companions_of_a_generator(name, settings):
     stored = (RELEASED / f"{name}.sha256").read_text()
-    assert hashlib.sha256(companions_text(recipe).encode()).hexdigest() == stored.strip()
+    assert hashlib.sha256(companions_text(settings).encode()).hexdigest() == stored.strip()
 
 
-def companions_text(recipe):
-    cases = [next(candidates(recipe, index)) for index in range(120)]
-    drawn = [each for case in cases for each in companions(recipe, case, lambda *_: None)]
-    return "".join(case.question.text for case in drawn + cases * (recipe.generator > 3))
+def companions_text(settings):
+    cases = [next(candidates(settings, index)) for index in range(120)]
+    drawn = [each for case in cases for each in companions(settings, case, lambda *_: None)]
+    return "".join(case.question.text for case in drawn + cases * (settings.generator > 3))
 
 
 @pytest.mark.parametrize("name", ["small-1", pytest.param("large-1", marks=pytest.mark.slow)])

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dmwc_fpt
-from crosscheck.lemmas.claims import Subject
+from crosscheck.selfcheck.lemmas.claims import Scenario
 from dmwc_fpt import narrowing, shadows, shared_searches, torsos
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.normal_form import normal_form
@@ -20,7 +20,7 @@ from dmwc_ref import INF, InputError, Instance, solve_sat
 from tests.support import instances
 
 subjects = st.builds(
-    lambda instance, p: Subject(instance.with_budget(p)),
+    lambda instance, p: Scenario(instance.with_budget(p)),
     instances("vertex", weights=(1, 1, 1, 1, INF), most_vertices=9).filter(lambda i: i.terminals),
     st.integers(0, 4),
 )

@@ -6,8 +6,8 @@ from random import Random
 
 import pytest
 
-from crosscheck.lemmas.claims import Subject
-from crosscheck.lemmas.step_7 import half_integrality
+from crosscheck.selfcheck.lemmas.claims import Scenario
+from crosscheck.selfcheck.lemmas.step_7 import half_integrality
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.undirected import by_lp
 from dmwc_fpt.undirected.lp import solve_lp
@@ -28,7 +28,7 @@ def sparse(seed):
 def test_every_packing_comes_with_lengths_of_the_same_weight():
     sizes = Counter()
     for seed in range(600):
-        x = Subject(sparse(seed).with_budget(40))
+        x = Scenario(sparse(seed).with_budget(40))
         assert list(half_integrality(x)) == [True, True]
         sizes.update(piece.halves for piece in solve_lp(x.graph, 40, Deadline()).packing.pieces)
     assert all(sizes[spokes] for spokes in (3, 5, 7))
@@ -38,7 +38,7 @@ def test_the_search_is_exact_and_keeps_its_bound():
     most = 0
     for seed in range(150):
         instance = sparse(seed)
-        graph, p = Subject(instance).graph, solve_sat(instance).weight
+        graph, p = Scenario(instance).graph, solve_sat(instance).weight
         assert verify(instance.with_budget(p), by_lp.multiway_cut_by_lp(graph, p))
         if p:
             leaves = list(by_lp.search_tree_leaves(graph, p - 1))

@@ -7,22 +7,29 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
 from crosscheck.commands.outputs import STDOUT, write
-from crosscheck.reports.escaping import inert, printable, printable_lines
+from crosscheck.errors import SuiteError
+from crosscheck.report.escaping import inert, printable, printable_lines
 
 _PLAIN_PROGRESS_SECONDS = 10
 
 
-def say(text: str = "", *, aside: bool = False, colour: str | None = None) -> None:
-    """Print to standard output; or aside, to standard error."""
-    _print(inert(printable_lines(text)), aside, colour)
+def say(
+    text: str = "", *, aside: bool = False, colour: str | None = None, must_arrive: bool = False
+) -> None:
+    """Print to standard output; or aside, to standard error.
+
+    A closed terminal or a full log changes no verdict. It is an error only for a text that is the
+    command's very result, and even then not if the reader has merely stopped reading.
+    """
+    _print(inert(printable_lines(text)), aside, colour, must_arrive)
 
 
 def command_the_runner(line: str, *, aside: bool) -> None:
@@ -30,19 +37,29 @@ def command_the_runner(line: str, *, aside: bool) -> None:
     _print(line, aside, None)
 
 
-def _print(text: str, aside: bool, colour: str | None) -> None:
+def _print(text: str, aside: bool, colour: str | None, must_arrive: bool = False) -> None:
     stream = sys.stderr if aside else sys.stdout
+    if stream is None:  # it was closed before we started
+        return
     encoding = stream.encoding or "utf-8"
     text = text.encode(encoding, "backslashreplace").decode(encoding)
     try:
         click.echo(click.style(text, fg=colour, bold=True) if colour else text, stream)
-    except BrokenPipeError:  # nobody reads on, but the verdict and the reports still count
+    except OSError as error:
+        _discard(stream)
+        if must_arrive and not isinstance(error, BrokenPipeError):
+            raise SuiteError(f"standard output: cannot be written: {error.strerror}") from None
+
+
+def _discard(stream: TextIO) -> None:
+    """Else what is left in its buffer would fail again at the exit, and change the exit code."""
+    with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def beside(json_file: Path | None) -> Callable[..., None]:
     """``say`` for a command with ``--json``: standard output holds either its JSON or its words."""
-    return partial(say, aside=json_file == STDOUT)
+    return partial(say, aside=json_file == STDOUT, must_arrive=json_file != STDOUT)
 
 
 def complain(message: str) -> None:
@@ -51,7 +68,7 @@ def complain(message: str) -> None:
 
 def write_json(path: Path | None, data: Any) -> None:
     if path == STDOUT:
-        say(json.dumps(data, indent=2))
+        say(json.dumps(data, indent=2), must_arrive=True)
     elif path:
         write(path, json.dumps(data, indent=2) + "\n")
 
@@ -60,18 +77,19 @@ def write_json(path: Path | None, data: Any) -> None:
 def progress(
     total: int | None, done: int = 0, unit: str = "instances"
 ) -> Iterator[Callable[..., None]]:
-    """A function to call after each step, with a line of status if there is one.
+    """A function to call with the count of items in each step, and any line of status.
 
     A terminal shows a bar, or the status, in place. A log gets a line now and then.
     """
     started = shown = time.monotonic()
-    with _in_place(total, done, unit) if sys.stderr.isatty() else nullcontext() as show:
+    is_terminal = sys.stderr and sys.stderr.isatty()
+    with _in_place(total, done, unit) if is_terminal else nullcontext() as show:
 
-        def advance(status: str | None = None) -> None:
+        def advance(count: int = 1, status: str | None = None) -> None:
             nonlocal done, shown
-            done += 1
+            done += count
             if show:
-                show(status)
+                show(done, status)
             elif _is_due(started, shown):
                 shown = time.monotonic()
                 of_total = f" of {total:,}" if total else ""
@@ -81,7 +99,9 @@ def progress(
 
 
 @contextmanager
-def _in_place(total: int | None, done: int, unit: str) -> Iterator[Callable[[str | None], None]]:
+def _in_place(
+    total: int | None, done: int, unit: str
+) -> Iterator[Callable[[int, str | None], None]]:
     from rich.console import Console
     from rich.live import Live
     from rich.progress import MofNCompleteColumn, Progress
@@ -89,8 +109,23 @@ def _in_place(total: int | None, done: int, unit: str) -> Iterator[Callable[[str
 
     bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
     task = bar.add_task(unit, total=total, completed=done)
-    with Live(bar, console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
-        yield lambda status: live.update(Text(status)) if status else bar.advance(task)
+    terminal = Console(stderr=True, soft_wrap=True)
+    live = Live(bar, console=terminal, transient=True, redirect_stdout=sys.stdout.isatty())
+
+    def show(done: int, status: str | None) -> None:
+        bar.update(task, completed=done)
+        live.update(Text(status) if status else bar)
+
+    streams = sys.stdout, sys.stderr
+    try:
+        live.start()
+        yield show
+    finally:
+        try:
+            live.stop()
+        except OSError:  # the terminal has been closed
+            _discard(streams[1])
+        sys.stdout, sys.stderr = streams
 
 
 def _is_due(started: float, shown: float) -> bool:

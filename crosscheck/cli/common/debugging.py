@@ -16,14 +16,14 @@ from functools import wraps
 from pathlib import Path
 from typing import Any
 
+from crosscheck.check.finding import Finding
 from crosscheck.commands.screen import Screen
-from crosscheck.instances.question import Question, closed
-from crosscheck.judging.finding import Finding
-from crosscheck.reports.replaying import pasted
-from crosscheck.reports.report import Report
-from crosscheck.reports.saving import file_of, save
-from crosscheck.solvers.dialects import FILE
-from crosscheck.solvers.solver import Solver, split_command
+from crosscheck.execute.io_formats import FILE
+from crosscheck.execute.solver import Solver, split_command
+from crosscheck.generate.question import Question, closed
+from crosscheck.report.replaying import pasted
+from crosscheck.report.report import Report
+from crosscheck.report.saving import file_of, save
 from dmwc_ref.formats.source import Source
 
 #: Under ``--out``, the folder for what a program is to be given by hand.
@@ -47,7 +47,7 @@ def debug(report: Report, screen: Screen) -> None:
         sys.path.append(str(Path.cwd()))
     function = pkgutil.resolve_name(str(solver.target))
     *earlier, question = (each.plain() for each in _questions(finding))
-    call = report.plan.subject.call
+    call = report.plan.system.call
     # A cause that starts with a signal or an exit code would end this process too.
     has_raised = finding.crash_cause and not finding.crash_cause.startswith(("killed", "exit code"))
     try:
@@ -89,10 +89,10 @@ def _questions(finding: Finding) -> list[Question]:
 def _by_hand(report: Report, finding: Finding, solver: Solver) -> str:
     """It saves the very text that the program got."""
     plan = report.plan
-    texts = [plan.dialect.written(question).text for question in _questions(finding)]
-    file = report.out / _INPUTS / (file_of(report, finding).stem + plan.dialect.format.suffix)
-    save(file, "".join(map(closed, texts)) if plan.stream else texts[-1])
+    texts = [plan.running.io.written(question).text for question in _questions(finding)]
+    file = report.out / _INPUTS / (file_of(report, finding).stem + plan.running.io.format.suffix)
+    save(file, "".join(map(closed, texts)) if plan.running.stream else texts[-1])
     argv = split_command(str(solver.target))
-    words = plan.dialect.arguments(argv, finding.question, file, file.with_suffix(".answer"))
+    words = plan.running.io.arguments(argv, finding.question, file, file.with_suffix(".answer"))
     command = " ".join(map(pasted, words))
     return command if any(FILE in word for word in argv) else f"{command} < {pasted(str(file))}"

@@ -2,23 +2,36 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from crosscheck.cli.common import console
+from crosscheck.commands import outputs
 from crosscheck.errors import Exit
 from crosscheck.options.choices import Choices
 from crosscheck.options.file import with_file
-from crosscheck.options.option import TRIALS, Option
-from crosscheck.options.table import MOST_NEEDED, options_of
+from crosscheck.options.option import Option
+from crosscheck.options.table import Options, is_a_trial
 from crosscheck.options.values import FLAG
+
+if TYPE_CHECKING:
+    from crosscheck.commands.catalogue import Catalogue
 
 #: What a command does with a user's choices. It returns the exit code.
 Action = Callable[[Choices], int]
 _PATH = click.Path(path_type=Path, readable=False)
 _FIRST_SECTION = "What most people need"
 _LAST_SECTION = "Help"
+_MOST_NEEDED = ("solver", "command", "stream", "n", "duration", "with", "kind", "fail-fast", "html")
+_SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+
+
+def catalogue() -> "Catalogue":
+    """It takes a moment to load, which a command on one graph seldom needs."""
+    from crosscheck.features.table import CATALOGUE
+
+    return CATALOGUE
 
 
 def file(name: str) -> click.Argument:
@@ -35,29 +48,35 @@ class Command(click.Command):
     def __init__(
         self,
         name: str,
+        options: Options,
         action: Action,
         help: str,
         *arguments: click.Parameter,
         examples: Mapping[str, str],
         **settings: Any,
     ) -> None:
-        options = [_Parameter(option) for option in options_of(name).values()]
-        super().__init__(name, params=[*arguments, *options], help=help, **settings)
+        parameters = [*arguments, *map(_Parameter, options.values())]
+        super().__init__(name, _SETTINGS, params=parameters, help=help, **settings)
+        self.options = options
         self.callback = lambda **values: self._perform(action)
         self.examples = examples
 
     def _perform(self, action: Action) -> int:
         context = click.get_current_context()
-        choices = _choices(context, self.name or "")
+        choices = _choices(context, self.name or "", self.options)
         if context.invoked_subcommand:
             for field in choices.given:
-                flag = options_of(choices.command)[field].flag
+                flag = self.options[field].flag
                 raise click.UsageError(f"{flag}: options go after the subcommand")
             return Exit.AGREED
-        choices = with_file(choices)
-        if choices.file and choices.command not in TRIALS:  # a trial says so in its report
+        choices = with_file(choices, lambda: catalogue().options)
+        if choices.file and not is_a_trial(self.options):  # a trial says so in its report
             console.complain(f"options from {choices.file}")
-        return action(choices)
+        if is_a_trial(self.options):  # it knows when its input has been checked
+            return action(choices)
+        inputs = [*choices.arguments, *outputs.read_by(choices)]
+        with outputs.claimed(outputs.of(choices), *inputs):
+            return action(choices)
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         self.format_usage(ctx, formatter)
@@ -84,7 +103,7 @@ class Command(click.Command):
     def _heading(self, parameter: click.Parameter) -> str:
         if not isinstance(parameter, _Parameter):
             return _LAST_SECTION
-        is_needed = self.name in TRIALS and parameter.option.name in MOST_NEEDED
+        is_needed = is_a_trial(self.options) and parameter.option.name in _MOST_NEEDED
         return _FIRST_SECTION if is_needed else parameter.option.heading
 
 
@@ -118,8 +137,7 @@ class _Parameter(click.Option):
             raise click.BadParameter(str(error)) from None
 
 
-def _choices(context: click.Context, command: str) -> Choices:
-    options = options_of(command)
+def _choices(context: click.Context, command: str, options: Options) -> Choices:
     given = {
         field: value
         for field, value in context.params.items()
@@ -131,4 +149,4 @@ def _choices(context: click.Context, command: str) -> Choices:
         if isinstance(parameter, click.Argument):
             value = context.params[parameter.name or ""]
             arguments += value if parameter.nargs == -1 else [value]
-    return Choices(command, given, tuple(arguments))
+    return Choices(command, options, given, tuple(arguments))

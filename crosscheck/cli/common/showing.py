@@ -5,7 +5,6 @@ from collections.abc import Iterator, Set
 from typing import Any
 
 from crosscheck.commands.problem import Problem
-from crosscheck.judging.subject import Figure
 from dmwc_ref import Answer, Kind, Status
 from dmwc_ref.formats.answers import format_elements
 
@@ -57,9 +56,10 @@ DRAWINGS = (".svg", ".html", ".dot", ".tex")
 
 def drawing_of(problem: Problem, cut: frozenset[int] | None, suffix: str) -> str:
     """The instance, with a cut and its shadows if there is one."""
-    from crosscheck.reports.drawing import draw
-    from crosscheck.reports.explanation import shades
-    from crosscheck.reports.for_papers import as_dot, as_tikz
+    from crosscheck.check.system import Figure
+    from crosscheck.report.drawing import draw
+    from crosscheck.report.explanation import shades
+    from crosscheck.report.for_papers import as_dot, as_tikz
 
     instance = problem.instance
     figure = Figure(

@@ -10,8 +10,8 @@ from typing import Any
 from crosscheck.cli.common import console
 from crosscheck.commands.outputs import STDOUT
 from crosscheck.commands.screen import Screen
-from crosscheck.reports import github
-from crosscheck.reports.report import Report
+from crosscheck.report import github
+from crosscheck.report.report import Report
 
 
 class Terminal(Screen):
@@ -38,7 +38,7 @@ class Terminal(Screen):
 
     def progress(
         self, total: int | None, done: int, unit: str
-    ) -> AbstractContextManager[Callable[[str | None], None]]:
+    ) -> AbstractContextManager[Callable[[int, str | None], None]]:
         return console.progress(total, done, unit)
 
     def stop_on_signals(self) -> AbstractContextManager[threading.Event]:

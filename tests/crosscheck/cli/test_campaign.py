@@ -4,13 +4,12 @@ import sys
 
 import pytest
 
-from crosscheck.solvers.solver import BUILT_IN
+from crosscheck.execute.solver import BUILT_IN
 from dmwc_ref import read_instance
 from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY, ENV, without_times
 
 
-@pytest.mark.oracles_apart
 def test_a_clean_run(cli, tmp_path):
     result = cli("--n", 60, "--seed", 5, "--certify", "--json", "-")
     report = result.json

@@ -40,7 +40,7 @@ OPTIONS = (
 def right(*arguments):
     if len(arguments) == 1:
         return solve_sat(*arguments)
-    from crosscheck.solvers.own_parts import st_cut
+    from crosscheck.features.parts.own_parts import st_cut
 
     return st_cut(*arguments)
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from crosscheck.reports import scene
+from crosscheck.report import scene
 from dmwc_ref import format_instance
 from tests.support import DATA, ROOT, SHADED, hard_cover, outside_cases, start, vertex_cover
 

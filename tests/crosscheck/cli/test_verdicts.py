@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from crosscheck.solvers.crashes import crashed
-from crosscheck.solvers.result import Ending
+from crosscheck.execute.crashes import crashed
+from crosscheck.execute.result import Ending
 from dmwc_ref import Instance, format_instance, solve_sat
 from tests.crosscheck.rogues import as_function
 from tests.support import posix_only, script

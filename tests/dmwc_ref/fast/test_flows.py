@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given
 
 from benchmarks import shapes
-from crosscheck.instances.ladder.assembly import Assembly
-from crosscheck.instances.recipe import Recipe
+from crosscheck.features.ladder.assembly import Assembly
+from crosscheck.generate.settings import GeneratorSettings
 from dmwc_ref import INF, Kind, apart, solve
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast import network, push_relabel
@@ -64,9 +64,9 @@ def phases(monkeypatch):
 
 def comb(kind, teeth, spine):
     """With teeth of weight 10^9, and a spine that weighs as much as so many of them."""
-    assembly = Assembly(Random(0), Recipe(), kind)
+    assembly = Assembly(Random(0), GeneratorSettings(), kind)
     assembly.add_comb(teeth)
-    plain = assembly.sketch.instance()
+    plain = assembly.builder.instance()
     inner = [x for x in plain.elements if kind is Kind.EDGE or x not in plain.terminals]
     return plain.reweighed({x: 10**9 * (spine if plain.weight(x) == INF else 1) for x in inner})
 

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 
 from benchmarks import large_optima
-from crosscheck.instances.generator import candidates
-from crosscheck.instances.recipe import Recipe
-from crosscheck.solvers import own_rules
+from crosscheck.features.parts import own_rules
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.settings import GeneratorSettings
 from dmwc_ref import Edge, Instance, format_instance, solve_brute, solve_ilp, solve_sat, verify
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast import solve_by_labels
@@ -89,7 +89,7 @@ def test_parallel_and_opposite_pipes_share_a_flow():
 
 
 def test_the_search_does_not_lose_itself_in_chains():
-    instance = next(candidates(Recipe(generator=2), 1013)).instance
+    instance = next(candidates(GeneratorSettings(generator=2), 1013)).instance
     search = LabelSearch(reduced(LabelGraph.of(instance)))
     for _ in search.steps():
         assert search.visited < 100
@@ -97,7 +97,9 @@ def test_the_search_does_not_lose_itself_in_chains():
 
 
 def test_a_chain_of_vertices_shrinks_to_its_lightest():
-    instance = next(candidates(Recipe(generator=2, seed=2, max_optimum=100_000), 848)).instance
+    instance = next(
+        candidates(GeneratorSettings(generator=2, seed=2, max_optimum=100_000), 848)
+    ).instance
     assert reduced(LabelGraph.of(instance)).size < 20 < 1000 < instance.m
     assert solve_by_labels(instance).weight == solve_sat(instance).weight
 

@@ -1,1 +1,0 @@
-"""Many trials: the loop that runs them on local cores or on Dask, its journal, and the verdict."""

@@ -1,0 +1,1 @@
+"""``bench``: solvers are measured on fixed instances, with every answer checked."""

@@ -1,0 +1,1 @@
+"""``ladder``: ever larger instances, whose optima are known by construction."""

@@ -1,0 +1,107 @@
+"""What the ladder adds to the program."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from crosscheck.commands.catalogue import Context, Feature, Trial
+from crosscheck.commands.planning import plan_of
+from crosscheck.features.ladder import reach
+from crosscheck.features.ladder.axes import AXES
+from crosscheck.features.ladder.climbing import MISSED, RIGHT, Climbed, climb, series_of
+from crosscheck.generate.settings import NO_LIMIT
+from crosscheck.options import of_trials
+from crosscheck.options.option import Option
+from crosscheck.options.table import EXTENT
+from crosscheck.options.values import text
+from crosscheck.report.report import Report
+from crosscheck.report.section import Section
+from crosscheck.runner.extension import Assessment, Extension
+from crosscheck.runner.plan import Mode, Plan
+from crosscheck.runner.record import Record
+from crosscheck.runner.source import Repeatable, Source
+from crosscheck.runner.worker import Task
+from dmwc_ref import InputError
+from dmwc_ref.errors import quoted
+
+LADDER = Mode("ladder", unit="series", draws=False, is_independent=False, measures=True)
+_AXIS = Option(
+    "axis",
+    text("A,..."),
+    f"Only these of: {', '.join(AXES)}.",
+    heading=EXTENT,
+    repeats=True,
+    commas=True,
+)
+
+
+@dataclass(frozen=True)
+class Ladder(Extension):
+    axes: tuple[str, ...] = ()
+
+    joins = (LADDER.name,)
+    state = Climbed
+
+    def assess(self, plan: Plan, record: Record) -> Assessment:
+        main_rungs = [rung for rung in record.state(Climbed).rungs if not rung.series]
+        climbers = {rung.solver for rung in main_rungs if rung.outcome in (RIGHT, MISSED)}
+        others = [solver.name for solver in plan.under_test if solver.name not in climbers]
+        return Assessment(gaps=[f"{name} has a reach of 0 on every axis" for name in others])
+
+    def section(self, report: Report) -> Section:
+        return reach.section(report.plan, self.axes, report.record.state(Climbed).rungs)
+
+
+@dataclass
+class _Series(Repeatable):
+    places: list[int]
+
+    @property
+    def task(self) -> Task[Any]:
+        return climb
+
+    def items(self) -> Iterable[Any]:
+        return self.places
+
+
+def _source(context: Context) -> Source:
+    chosen = context.choices["axis"]
+    for axis in sorted(set(chosen) - set(AXES)):
+        raise InputError(f"--axis: there is no axis {quoted(axis)}; there are {', '.join(AXES)}")
+    max_optimum = context.choices.given.get("max_optimum", NO_LIMIT)
+    plan = plan_of(context, LADDER, max_optimum=max_optimum)
+    lacking = {}
+    if "weights" not in plan.instances.features:
+        lacking["weight"] = "--with weights"
+    if plan.instances.question == "minimize":
+        lacking["budget"] = "the question 'decide'"
+    for axis in sorted(lacking.keys() & chosen):
+        raise InputError(f"--axis {axis} needs {lacking[axis]}")
+    axes = tuple(axis for axis in AXES if axis in (chosen or AXES) and axis not in lacking)
+    places = series_of(plan, axes)
+    return _Series(
+        plan_of(context, LADDER, max_optimum=max_optimum, axes=axes, n=len(places)), places
+    )
+
+
+_OPTIONS = (
+    *(*of_trials.DRAWING, of_trials.MAX_OPTIMUM, of_trials.FRESH, _AXIS),
+    *(*of_trials.TRIAL, *of_trials.COMPARING),
+)
+
+FEATURE = Feature(
+    trials=[
+        Trial(
+            name=LADDER.name,
+            help="""Climb to large sizes, for as long as a solver answers in time.
+
+            A time-out ends an axis, and is no fault. The optimum has no limit unless one is given.
+            """,
+            examples={"ladder --command ./solver --axis optimum": "See what optimum it can reach."},
+            options=_OPTIONS,
+            source=_source,
+            mode=LADDER,
+        )
+    ],
+    extensions=[Ladder],
+)

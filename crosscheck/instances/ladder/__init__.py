@@ -1,1 +1,0 @@
-"""Instances of any size whose optimum is known: small hard cores, joined and padded."""

@@ -1,1 +1,0 @@
-"""Who is on trial, and how they are asked. Whatever one does costs a question, not the run."""

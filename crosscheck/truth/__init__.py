@@ -1,1 +1,0 @@
-"""What is right about an instance. The oracles run in a sandbox of their own."""

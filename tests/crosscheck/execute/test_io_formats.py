@@ -1,0 +1,76 @@
+"""Programs as they are: common formats in, and labels or a value out."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from crosscheck.commands.planning import plan_of
+from crosscheck.generate.question import Question
+from crosscheck.options.choices import Choices
+from crosscheck.runner.preconditions import Preconditions
+from dmwc_ref import Instance
+from tests.support import posix_only, script
+
+pytestmark = posix_only
+
+#: It reads METIS and terminals from 0, and prints the optimum with SLIP added if that is over 1.
+FROM_METIS = """
+    _, *rows = open(sys.argv[1]).read().splitlines()
+    edges = [f"e {u} {v}" for u, row in enumerate(rows, 1) for v in row.split() if u < int(v)]
+    terminals = " ".join(str(int(t) + 1) for t in sys.argv[3::2])
+    cut = answer([f"p dmwc edge {len(rows)} {len(edges)}", f"t {terminals}", *edges]).split()[3:]
+    print(f"time=3 cut={len(cut) + SLIP * (len(cut) > 1)} done")
+"""
+
+
+@pytest.mark.parametrize("slip", [0, 1])
+@pytest.mark.slow
+def test_metis_in_and_a_value_out(cli, slip):
+    program = script("cutter", FROM_METIS.replace("SLIP", str(slip)))
+    io = "--input", "metis", "--output", "value", "--match", r"cut=(\d+)"
+    result = cli(
+        "--n", 6, "--max-optimum", 4, "--command", f"{program} {{}} '-t {{terminal0}}'", *io
+    )
+    assert result.code == slip
+    assert len(list(Path().glob("crosscheck-findings/*.input"))) == slip
+
+
+def test_lemon_reads_dimacs(cli):
+    if not shutil.which("dimacs-solver"):
+        pytest.skip("there is no dimacs-solver of LEMON's")
+    io = "--input", "dimacs", "--output", "value", "--match", r"Max flow value: (\d+)"
+    command = "sh -c 'dimacs-solver -long 2>&1'"
+    assert (
+        cli("part", "st-cut", "--n", 20, "--with", "weights", "--command", command, *io).code == 0
+    )
+
+
+@pytest.mark.parametrize(("labels", "code"), [("1 2 deleted deleted 1", 0), ("1 2 1 2 1", 1)])
+def test_verify_takes_labels(cli, ring, labels, code):
+    Path("answer").write_text(f"s LABELS\nl {labels}\n")
+    assert cli("verify", ring, "answer").code == code
+
+
+@pytest.mark.slow
+def test_scipy_passes_within_its_32_bits(cli):
+    options = "--kind", "edge", "--with", "weights", "--max-weight", 10**9, "--n", 60
+    assert cli("part", "st-cut", *options, "--solver", "examples.st_cuts:by_scipy").code == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "given", "most"),
+    [
+        ("campaign", "metis", {}, 2**31 - 1),
+        ("campaign", "metis", {"max_weight": 2**40}, 2**40),
+        ("part", "dimacs", {}, 2**31 - 1),
+    ],
+)
+def test_what_a_format_rules_out_is_asked_only_by_name(command, name, given, most):
+    options = {"commands": ("true {terminals}",), "input": name, "families": ("my:family",)}
+    part = "st-cut" if command == "part" else ""
+    plan = plan_of(Choices(command, options | given), part=part)
+    assert plan.max_weight == most
+    assert {"parallel", "loops"}.isdisjoint(plan.features)
+    no_edge = Question(Instance("edge", 2, [], [1, 2]))
+    assert bool(Preconditions.built_in(plan).violation(no_edge)) == (name == "metis")

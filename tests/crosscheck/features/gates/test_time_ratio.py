@@ -1,0 +1,67 @@
+"""The decision rules for times, on simulated measurements."""
+
+from random import Random
+
+import pytest
+
+from crosscheck.features.gates.slowdown import FALSE_ALARM, FALSE_PASS
+from crosscheck.features.gates.time_ratio import TimeRatio
+
+GATE = 1.5
+RUNS = 100
+
+
+def looks(seed, slowdown, sessions=24):
+    """Each process has a speed of its own, and the sizes have a heavy tail."""
+    random = Random(seed)
+    total = TimeRatio()
+    for session in range(sessions):
+        old, new = (random.lognormvariate(0, 0.1) for _ in range(2))
+        for _ in range(4):
+            size = random.paretovariate(1.2)
+            a, b = (size * random.lognormvariate(0, 0.2) for _ in range(2))
+            total += TimeRatio.of(a * old, b * new * slowdown, session)
+        yield total
+
+
+def verdict(seed, slowdown):
+    """At the first look that settles it."""
+    for total in looks(seed, slowdown):
+        if total.is_significantly_over(GATE, FALSE_ALARM):
+            return "broken"
+        if total.is_significantly_under(GATE, FALSE_PASS):
+            return "met"
+    return "not yet shown"
+
+
+@pytest.mark.parametrize(
+    ("slowdown", "never", "mostly"),
+    [(0.1, "broken", "met"), (2 * GATE, "met", "broken"), (1000, "met", "broken")],
+)
+def test_the_verdict(slowdown, never, mostly):
+    verdicts = [verdict(seed, slowdown) for seed in range(RUNS)]
+    assert never not in verdicts
+    assert verdicts.count(mostly) >= 0.8 * RUNS
+
+
+def test_a_solver_at_the_gate_is_neither_blamed_nor_passed():
+    assert {verdict(seed, GATE) for seed in range(RUNS)} == {"not yet shown"}
+
+
+def test_the_interval_holds_the_truth_at_every_look():
+    def holds(total):
+        low, high = total.interval(0.05)
+        return low <= 1 <= high
+
+    assert sum(all(map(holds, looks(seed, 1))) for seed in range(RUNS)) >= 0.95 * RUNS
+
+
+def test_one_pair_of_processes_shows_nothing_however_long_it_runs():
+    total = sum((TimeRatio.of(1, 100, session=7) for _ in range(1000)), TimeRatio())
+    assert not total.is_significantly_over(GATE, FALSE_ALARM)
+
+
+def test_the_sessions_do_not_grow_with_the_run():
+    total = sum((TimeRatio.of(1, 1, session) for session in range(1000)), TimeRatio())
+    assert len(total.sessions) <= 128
+    assert sum(a for a, _ in total.sessions.values()) == 1000

@@ -1,0 +1,170 @@
+"""``crosscheck part``, as the author of a building block would use it."""
+
+import shlex
+from itertools import count
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from crosscheck.features.parts.systems import PARTS, SYSTEMS
+
+from crosscheck.check.presenting import Presented, legend
+from crosscheck.execute.result import MalformedError
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.question import Question
+from crosscheck.generate.settings import GeneratorSettings
+from crosscheck.oracle.expected import CrossChecks
+from dmwc_ref.formats.source import Source
+from tests.support import posix_only, script, violation_of, without_times
+
+DIAMOND = "p dmwc vertex 7 8\nt 1 2\nb 2\na 1 3\na 1 4\na 3 5\na 4 6\na 5 2\na 6 2\na 7 1\na 7 2\n"
+
+
+def asked(text):
+    return Question.parse(Source("question", text))
+
+
+@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.slow
+def test_our_own_code_passes(cli, part):
+    report = cli("part", part, "--n", 80, "--json", "-").json
+    assert (report["exit_code"], report["instances"]) == (0, 80)
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_a_question_and_its_truth_survive_their_texts(part):
+    system = SYSTEMS[part]
+    settings = GeneratorSettings(kind="vertex", features=(), max_vertices=12)
+    for index in range(10):
+        question = next(candidates(settings, index, system.pose, violation_of(settings))).question
+        assert asked(question.text) == question
+        text = system.format_right(system.establish(question, CrossChecks()).right)
+        assert system.format_right(system.parse_right(Source("", text), question)) == text
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("arc_back_means_adjacent", "the optimum is 0"),
+        ("candidates_not_filtered", "is no larger and reaches further"),
+        ("reverse_shadow_of_each_alone", "is missing: without the cut it reaches no terminal"),
+        ("components_are_cliques", "is wrong: no path avoids"),
+        ("one_flow_for_both", "but the optimum is 0"),
+        ("rule_ignores_directions", "the rule raised the optimum from 0 to 1"),
+        ("both_directions_added", "is above the optimum of 1"),
+    ],
+)
+@pytest.mark.slow
+def test_a_finding_is_tiny_told_in_its_own_terms_drawn_and_replayed(cli, fault, words):
+    from crosscheck.selfcheck.faults import CATALOGUE
+
+    part, solver = CATALOGUE[fault.replace("_", "-")].part, f"crosscheck.selfcheck.faults:{fault}"
+    options = "--fail-fast", "--json", "-", "--html", "r.html", "--junit", "r.xml"
+    findings = cli("part", part, "--solver", solver, *options).json["discrepancies"]
+    (finding,) = [each for each in findings if words in each["reason"]]
+    assert finding["vertices"] <= 10
+    assert "<svg" in Path("r.html").read_text()
+    replay = shlex.split(finding["replay"])
+    assert cli(*replay[replay.index("replay") :]).code == 1
+
+
+@pytest.mark.parametrize(
+    ("listed", "reason"),
+    [
+        ("v 5 6", ""),
+        ("", "{5, 6} is missing"),
+        ("v 5 6\nv 6 5", "{5, 6} is listed twice"),
+        ("v 3 6", "{3, 6} is not important: {5, 6} is no larger and reaches further"),
+        ("v 5", "{5} is no separator: a path from 1 survives it"),
+        ("v 2", "{2} is no separator: {2} cannot be deleted"),
+        ("v 5 6 7", "{5, 6, 7} is too large for the limit of 2"),
+    ],
+)
+def test_what_is_wrong_with_a_list_of_separators(listed, reason):
+    system = SYSTEMS["important-separators"]
+    question = asked(f"{DIAMOND}q important-separators\nm sources 1\nm sinks 2\n")
+    answer = system.parse(Source("", f"s SETS\n{listed}"), question)
+    expected = system.establish(question, CrossChecks())
+    assert system.check(question, expected, answer, None, None).reason == reason
+
+
+@pytest.mark.parametrize(
+    ("function", "reason"),
+    [
+        (lambda graph, s, t: "2", "expected a set of nodes"),
+        (lambda graph, s, t: [(1, 3)], "expected a set of nodes"),
+        (lambda graph, s, t: count(), "yields without end"),
+        (lambda graph, s, t: graph.remove_edge(1, 3), "changed the edges"),
+        (lambda graph, s, t: graph.nodes[3].update(seen=True), "changed the nodes"),
+    ],
+)
+def test_a_function_that_misbehaves(function, reason):
+    with pytest.raises(MalformedError, match=reason):
+        SYSTEMS["st-cut"].call(function, asked(f"{DIAMOND}q st-cut\nm source 1\nm sink 2\n"), 1)
+
+
+def test_that_is_a_finding_even_if_it_always_does(cli):
+    result = cli("part", "lower-bound", "--solver", "builtins:repr", "--n", 2)
+    assert (result.code, "expected a number" in result.out) == (1, True)
+
+
+@pytest.mark.slow
+def test_networkx_needs_no_adapter(cli):
+    flow = "--kind", "edge", "--with", "weights,undeletable", "--solver", "networkx:minimum_cut"
+    assert cli("part", "st-cut", "--n", 60, *flow).code == 0
+    if nx.__version__ != "3.6.1":
+        pytest.skip("the bug is known of networkx 3.6.1")
+    solver = "--solver", "networkx.algorithms.connectivity:minimum_st_node_cut"
+    result = cli("part", "st-cut", "--assume", "solvable", *solver, "--fail-fast", "--json", "-")
+    assert "a 1 3\na 2 1\na 3 2\n" in result.json["discrepancies"][0]["instance"]
+
+
+@posix_only
+@pytest.mark.slow
+def test_a_program_takes_part(cli):
+    body = """
+        lines = [line for line in sys.stdin if line[0] != "q"]
+        print("s OFFSET 0", *lines, sep="\\n")
+    """
+    result = cli("part", "reduction", "--n", 3, "--command", script("idle", body))
+    assert (result.code, "never changed an instance" in result.out) == (4, True)
+    result = cli("part", "torso", "--n", 6, "--command", script("bare", "print('s GRAPH')"))
+    assert (result.code, "is missing" in result.out) == (1, True)
+
+
+@pytest.mark.slow
+def test_a_rule_that_seldom_fires_is_mutated_and_shards_agree_on_it(cli):
+    options = "part", "reduction", "--n", 60, "--solver", f"{__name__}:drops_a_rare_dead_end"
+    whole = cli(*options, "--json", "-").json
+    assert (whole["exit_code"], whole["counts"]["companions"] > 20) == (0, True)
+    for shard in (1, 2):
+        cli(*options, "--shard", f"{shard}/2", "--json", shard)
+    assert without_times(cli("merge", 1, 2, "--json", "-").json) == without_times(whole)
+
+
+def drops_a_rare_dead_end(instance):
+    ends = set(instance.vertices) - {u for u, _, _ in instance.arcs()} - {*instance.terminals}
+    rare = [v for v in ends if sum(edge.head == v for edge in instance.edges) in (2, 3)]
+    return instance.changed(edges=[e for e in instance.edges if e.head not in rare]), 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("part flow", "'flow' is not one of"),
+        ("part torso --kind edge", "about vertices only"),
+        ("part torso --with weights", "no use for 'weights'"),
+        ("part st-cut --solver fpt", "is a whole solver"),
+    ],
+)
+def test_refusals(cli, arguments, message):
+    assert message in cli(*arguments.split()).refusal()
+
+
+def test_a_finding_shows_the_very_floats_that_were_passed():
+    text = (
+        "p dmwc edge 3 2\nt 1 2\na 3 2 1000001\na 1 3 1000001\nq st-cut\nm weights-in-millionths\n"
+    )
+    question = asked(text)
+    for u, v, weight in Presented(question).graph.edges(data="weight"):
+        assert f"{u} -> {v} weighs {weight!r}" in legend(question)
