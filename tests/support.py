@@ -98,7 +98,7 @@ def heed_ctrl_c():
 
 def wait_until(condition):
     """Not a timing: the limit only turns a hang into a failure."""
-    end = time.monotonic() + 120
+    end = time.monotonic() + 40
     while not condition():
         assert time.monotonic() < end
         time.sleep(0.02)

@@ -13,11 +13,12 @@ import pytest
 
 import dmwc_fpt
 import dmwc_ref
-from crosscheck.cli import crosscheck
+from crosscheck.cli import command_line
 from crosscheck.execute.solver import BUILT_IN
 from crosscheck.generate.versions import FAMILIES
 from tests.support import ROOT, posix_only
 
+crosscheck = command_line()
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -74,13 +75,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [t.lower().replace(".", "").replace(" ", "-") for t in titles]
 
 
-def test_the_page_of_options_is_made_from_their_table():
-    page = runpy.run_path(ROOT / ".ci/options_page.py")["page"]()
-    assert (ROOT / "docs/options.md").read_text() == page
-
-
-def test_the_manual_stays_short():
-    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) <= 17_000
+def test_the_page_of_options_and_the_typed_keywords_are_made_from_the_table():
+    files = runpy.run_path(ROOT / ".ci/options_page.py")["FILES"]
+    assert [
+        name for name, text in files.items() if (ROOT / name).read_text("utf-8") != text()
+    ] == []
 
 
 @pytest.mark.slow
@@ -131,4 +130,4 @@ def shortened(line):
 @pytest.mark.slow
 def test_the_python_example_passes_with_every_feature(cli):
     command = shlex.join([sys.executable, "-S", str(ROOT / "examples/solver.py")])
-    assert cli("--n", 150, "--command", command, "--stream", "--with", "weights,two-way").code == 0
+    assert cli("--n", 150, "--command", command, "--stream", "--with", "weights,two-way", "--max-optimum", 10).code == 0

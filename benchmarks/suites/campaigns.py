@@ -9,9 +9,8 @@ import time
 from pathlib import Path
 from statistics import median
 
-from crosscheck.features.parts.systems import PARTS
-
 from benchmarks.suites import Headlines, row
+from crosscheck.features.parts.feature import PARTS
 from crosscheck.generate.settings import NEWEST_GENERATOR
 
 _ROOT = Path(__file__).parents[2]

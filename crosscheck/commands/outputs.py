@@ -1,8 +1,8 @@
 """The files that a command writes."""
 
 import os
-from collections.abc import Callable, Container, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Container, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from crosscheck.errors import SuiteError
@@ -26,41 +26,57 @@ def read_by(choices: Choices) -> list[Path]:
     return [value for value in values if isinstance(value, Path)]
 
 
-@contextmanager
-def claimed(outputs: Mapping[Option, Path], *inputs: Path | None) -> Iterator[Callable[[], None]]:
-    """Around a command. One that is refused touches no file, and any other leaves no old report.
+class Claim:
+    """Around a command. If it is refused, every file is as it was. Else no old report is left."""
 
-    It gives the function that removes the old reports, for the moment at which the command has
-    checked all that it was given.
-    """
-    named = {option.flag: path for option, path in outputs.items()}
-    folders = [option.flag for option in outputs if option.value.metavar == "DIR"]
-    check(named, *inputs, folders=folders)
-    reports = [path for option, path in outputs.items() if option.is_a_report and path != STDOUT]
-    old = {path: path.stat().st_mtime_ns for path in reports if path.is_file()}
+    def __init__(self, outputs: Mapping[Option, Path], *inputs: Path | None) -> None:
+        named = {option.flag: path for option, path in outputs.items()}
+        folders = [option.flag for option in outputs if option.value.metavar == "DIR"]
+        check(named, *inputs, folders=folders)
+        reports = (path for option, path in outputs.items() if option.is_a_report)
+        self._old = [path for path in reports if path != STDOUT and _is_a_file(path)]
+        self._aside: dict[Path, Path] = {}
 
-    def clear() -> None:
-        for path, written in old.items():
-            if path.is_file() and path.stat().st_mtime_ns == written:
-                _clear(path)
-        old.clear()
+    def __enter__(self) -> "Claim":
+        return self
 
-    try:
-        yield clear
-    except BaseException as error:
-        if not isinstance(error, InputError):
-            clear()
-        raise
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            for path, aside in self._aside.items():
+                aside.replace(path)
+        elif error:
+            self.accept()
+        else:
+            self._drop_those_aside()
+
+    def set_aside(self) -> None:
+        """Before any long work, so that a command which is killed leaves no old verdict either."""
+        for path in [each for each in self._old if not each.is_symlink()]:
+            with suppress(OSError):
+                self._aside[path] = path.replace(path.with_name(f".{path.name}.{os.getpid()}"))
+                self._old.remove(path)
+
+    def accept(self) -> None:
+        """The command has checked all that it was given."""
+        self._drop_those_aside()
+        while self._old:
+            path = self._old.pop()
+            with suppress(OSError):
+                path.write_bytes(
+                    b""
+                )  # all that can be done behind a link, or in a read-only folder
+                if not path.is_symlink():
+                    path.unlink()
+
+    def _drop_those_aside(self) -> None:
+        while self._aside:
+            _, aside = self._aside.popitem()
+            aside.unlink(missing_ok=True)
 
 
-def _clear(path: Path) -> None:
-    if str(path).startswith(("/dev/std", "/dev/fd/", "/proc/")):  # a stream, sent to a log
-        return
-    with suppress(OSError):
-        path.write_bytes(b"")  # all that can be done behind a link, or in a read-only folder
-    with suppress(OSError):
-        if not path.is_symlink():
-            path.unlink()
+def _is_a_file(path: Path) -> bool:
+    """A stream that is sent to a log looks like one too."""
+    return path.is_file() and not str(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
 
 
 def check(outputs: Mapping[str, Path], *inputs: Path | None, folders: Container[str] = ()) -> None:

@@ -41,7 +41,7 @@ def run_trial(context: Context, checks_out: bool = True) -> Report:
         paths = {option: path for option, path in paths.items() if option.field != "out"}
     inputs = files_in(each for each in choices.arguments if isinstance(each, Path))
     with ExitStack() as stack:
-        clear_reports = stack.enter_context(outputs.claimed(paths, *inputs, choices.file))
+        claim = stack.enter_context(outputs.Claim(paths, *inputs, choices.file))
         source = context.catalogue.trials[choices.command].source(context)
         plan = source.plan
         started = time.monotonic()
@@ -69,7 +69,8 @@ def run_trial(context: Context, checks_out: bool = True) -> Report:
                 saved_in=choices["out"] if choices["fresh"] is False else None,
             )
             advance = running.enter_context(screen.progress(plan.extent.due, done, plan.mode.unit))
-            run.listener = _Commentary(run, context, publisher, advance, clear_reports)
+            run.listener = _Commentary(run, context, publisher, advance, claim)
+            claim.set_aside()
             run.run()
         report = Report(
             plan=plan,
@@ -100,14 +101,14 @@ class _Commentary(Listener):
         context: Context,
         publisher: Publisher,
         advance: Callable[[int, str | None], None],
-        clear_reports: Callable[[], None],
+        claim: outputs.Claim,
     ) -> None:
         plan = run.plan
         self._run = run
         self._screen = context.screen
         self._publisher = publisher
         self._advance = advance
-        self._clear_reports = clear_reports
+        self._claim = claim
         self._so_far = Report(
             plan=plan, record=run.record, build=None, wall=0, out=context.choices["out"]
         )
@@ -117,7 +118,7 @@ class _Commentary(Listener):
         self._starts = {each.name: INF for each in plan.solvers if each.is_command and could_stream}
 
     def started(self) -> None:
-        self._clear_reports()
+        self._claim.accept()
 
     def sighted(self, finding: Finding) -> None:
         where = finding.origin.replayed or f"instance {finding.origin.index}"

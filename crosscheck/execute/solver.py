@@ -72,7 +72,7 @@ BUILT_IN = {
     "lazy": BuiltIn("dmwc_ref.fast:solve_as_if_large"),
     "labelling": BuiltIn("dmwc_ref.fast:solve_by_labels", heaviest=SMALL_OPTIMUM),
     "pricing": BuiltIn("dmwc_ref.fast:solve_by_pricing", heaviest=SMALL_OPTIMUM),
-    "approx": BuiltIn("dmwc_ref:solve_approx", "approx:2"),
+    "approx": BuiltIn("dmwc_ref:solve_approx", "approx:2", heaviest=2**28),
     "ilp": BuiltIn("dmwc_ref:solve_ilp", heaviest=2**28),
     "sat": BuiltIn("dmwc_ref:solve_sat"),
     "brute": BuiltIn("dmwc_ref:solve_brute", max_vertices=12, max_optimum=4),

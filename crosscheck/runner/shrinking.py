@@ -270,7 +270,9 @@ class _FaultShrinker:
         execution = self._worker.ask(self._solver, accepted, seconds=self._seconds)
         shown = execution.showing(self._finding)
         if shown and self._seconds is None:
-            self._seconds = max(_SLACK_SECONDS, _SLACK * execution.result.seconds)
+            # One that answers and then hangs need not be waited for.
+            seconds = 0 if execution.has_stalled else execution.result.seconds
+            self._seconds = max(_SLACK_SECONDS, _SLACK * seconds)
         if execution.has_stalled and not shown:
             shortfall = "the solver ran out of time on some smaller instances"
             self._descent.allowance.shortfall = shortfall

@@ -1,6 +1,7 @@
 """One property, over every command and drawn mixes of options: the verdict tells the truth."""
 
 import json
+import os
 import shlex
 import shutil
 import sys
@@ -13,7 +14,7 @@ from crosscheck.runner.executor import Executor
 from crosscheck.runner.record import Purpose
 from dmwc_ref import INF, solve_sat
 from tests.crosscheck import logged
-from tests.support import ROOT
+from tests.support import ROOT, posix_only
 
 FUNCTION = "--solver", "tests.crosscheck.logged:solver"
 PROGRAM = "--stream", "--command", shlex.join([sys.executable, logged.__file__])
@@ -62,46 +63,62 @@ EXTRAS = [
     ("--solver", "sat", "--max-slowdown", 10**6),
     ("--expect", "one-sided", "--min-rate-each", 0.5),
 ]
-SCRIPTS = [[], ["lie"], ["lie"], ["crash"], ["stall", "lie"]]
+SCRIPTS = [[], ["lie"], ["lie"], ["crash"], ["hang", "lie"], ["hang"], ["pause"], ["give up"]]
 _CALLS = 14
 
 
-def holds(cli, command, random, script=None):
+def prepare():
     Path("files").mkdir()
     for number, text in enumerate(FILES):
         Path(f"files/{number}.dmwc").write_text(text)
     shutil.copytree("files", "crosscheck-findings")
     for file in list(Path("crosscheck-findings").iterdir()):  # these are retried first
         file.rename(file.with_name(f"crash-{file.name}"))
-    offered = [option for option in PRECONDITIONS if set(option).isdisjoint(LACKS.get(command, ()))]
-    options = random.sample(offered, random.randint(1, 3))
-    deeds = random.choice(SCRIPTS)
-    moments = sorted(random.sample(range(_CALLS), len(deeds)))
-    script = script or {
-        "deeds": dict(zip(moments, deeds, strict=True)),
-        "once": random.random() < 0.4,
-    }
-    logged.SCRIPT.write_text(json.dumps(script))
-    logged.LOG.write_text("")
-    is_stalling = "stall" in script["deeds"].values()
-    solver = FUNCTION if is_stalling else random.choice([FUNCTION, PROGRAM])
-    words = [
-        *COMMANDS[command],
-        *solver,
-        *random.choice([each for each in EXTRAS if set(each).isdisjoint(LACKS.get(command, ()))]),
-        "--timeout",
-        1 if is_stalling else 60,
-    ]
-    result = cli(*words, *(word for option in options for word in option), "--json", "r.json")
-    report = json.loads(Path("r.json").read_text())
 
+
+def follow(script):
+    logged.SCRIPT.write_text(json.dumps({"once": True, "pid": os.getpid(), **script}))
+    logged.LOG.write_text("")
+
+
+def drawn_script(random, deeds):
+    calls = [deed for deed in deeds if deed != "give up"]
+    moments = sorted(random.sample(range(_CALLS), len(calls)))
+    script = {"deeds": dict(zip(moments, calls, strict=True)), "once": random.random() < 0.4}
+    return script | ({"gives up on": random.randrange(5)} if "give up" in deeds else {})
+
+
+def holds(cli, command, random, script):
+    prepare()
+    lacks = set(LACKS.get(command, ()))
+    offered = [option for option in PRECONDITIONS if lacks.isdisjoint(option)]
+    options = random.sample(offered, random.randint(1, 3))
+    extras = random.choice([each for each in EXTRAS if lacks.isdisjoint(each)])
+    may_hang = "hang" in script["deeds"].values()
+    solver = FUNCTION if may_hang else random.choice([FUNCTION, PROGRAM])
+    words = [*COMMANDS[command], *solver, *(word for option in options for word in option)]
+    words += ["--timeout", 0.3 if command == "bench" else 1] if may_hang else ["--timeout", 60]
+    words += ["--with", "weights"] if command in ("campaign", "shard") else []
+    follow(script)
+
+    result = cli(*words, *extras, "--json", "r.json")
+    while result.code == 130:
+        result = cli(*words, *extras, "--json", "r.json")
+
+    report = json.loads(Path("r.json").read_text())
     calls = logged.calls()
     done = {call["deed"] for call in calls}
     assert calls, "a refusal is no way to pass"
+    is_measured = command in ("ladder", "bench")
+    may_miss = "one-sided" in extras
     if done & {"lie", "crash"}:
         assert result.code == 1, "a logged lie was not a finding"
-    else:
-        assert result.code in ((0, 4) if "stall" in done else (0,)), "a right solver was blamed"
+    elif not done & {"hang", "give up"}:
+        assert result.code == 0, "a right solver was blamed"
+    elif is_measured or "--allow-inconclusive" in extras:
+        assert result.code in (0, 4), "a right solver was blamed"
+    elif "hang" in done or not may_miss:
+        assert result.code == 4, "a question with no answer was dropped"
     assert all(finding["solver"] != "sat" for finding in report["discrepancies"])
     for instance in {logged.parse_instance(call["text"]) for call in calls}:
         assert [option for option in options if not PRECONDITIONS[option](instance)] == []
@@ -110,20 +127,58 @@ def holds(cli, command, random, script=None):
     for finding in [] if script["once"] else report["discrepancies"]:
         replay = shlex.split(finding["replay"])
         assert cli(*replay[replay.index("replay") :]).code == 1, "the replay gave another verdict"
+    # A search learns from the solver, a time-out ends a ladder, and a miss is an answer.
+    if result.code == 0 and command != "fuzz" and not (is_measured or may_miss):
+        answered = {call["text"] for call in calls if call["deed"] in (None, "pause")}
+        due = questions_of_a_quick_solver(
+            cli, [*words, *(extras if "--question" in extras else ())]
+        )
+        assert len(due - answered) <= report["inconclusive"], "the solver chose its own test"
+
+
+def questions_of_a_quick_solver(cli, words):
+    Path("journal").unlink(missing_ok=True)
+    follow({"deeds": {}})
+    assert cli(*words).code == 0
+    return {call["text"] for call in logged.calls()}
+
+
+@pytest.fixture
+def anywhere(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+
+def seeds(*slow):
+    return pytest.mark.parametrize(
+        "seed", [2, *(pytest.param(s, marks=pytest.mark.slow) for s in slow)]
+    )
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-@pytest.mark.parametrize(
-    "seed", [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 3))]
-)
-def test_the_verdict_tells_the_truth(cli, monkeypatch, command, seed):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    monkeypatch.setattr("crosscheck.runner.run._MOST_DIAGNOSES", 1)
-    monkeypatch.setattr("crosscheck.features.fuzz.suspects.neighbours._MOST_NEIGHBOURS", 30)
-    holds(cli, command, Random(f"{command}/{seed}"))
+@seeds(1, 3, 4)
+def test_the_verdict_tells_the_truth(cli, anywhere, monkeypatch, command, seed):
+    monkeypatch.setattr("crosscheck.runner.run._MOST_DIAGNOSES", int(seed == 1))
+    random = Random(f"{command}/{seed}")
+    holds(cli, command, random, drawn_script(random, random.choice(SCRIPTS)))
 
 
-def test_the_property_fails_if_the_record_is_bypassed(cli, monkeypatch):
+@pytest.mark.parametrize("deed", ["pause", "give up", "hang"])
+@seeds(1, 3)
+def test_a_pass_has_an_answer_to_all_that_a_quick_solver_is_asked(cli, anywhere, deed, seed):
+    random = Random(f"{deed}/{seed}")
+    holds(cli, "campaign", random, drawn_script(random, [deed]))
+
+
+@posix_only
+@pytest.mark.parametrize("before", [[], ["lie"], ["hang"]])
+@seeds(1, 3, 4, 5)
+def test_a_run_that_is_stopped_and_resumed_loses_nothing(cli, anywhere, before, seed):
+    random = Random(f"{before}/{seed}")
+    deeds = [*before, random.choice(list(logged.SIGNALS))]
+    holds(cli, "shard", random, drawn_script(random, deeds) | {"once": True})
+
+
+def test_the_property_fails_if_the_record_is_bypassed(cli, workers_here, monkeypatch):
     enter = Executor._enter_fault
 
     def only_of_checks(executor, solver, case, execution, purpose):
@@ -131,5 +186,6 @@ def test_the_property_fails_if_the_record_is_bypassed(cli, monkeypatch):
             enter(executor, solver, case, execution, purpose)
 
     monkeypatch.setattr(Executor, "_enter_fault", only_of_checks)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
     with pytest.raises(AssertionError, match="a logged lie was not a finding"):
         holds(cli, "campaign", Random(0), {"deeds": {0: "lie"}, "once": True})

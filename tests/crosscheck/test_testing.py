@@ -1,6 +1,10 @@
+import json
+from pathlib import Path
+
 import pytest
 from hypothesis import find, given, settings
 
+import crosscheck.testing
 from crosscheck.testing import check_part, check_solver, instances, run
 from dmwc_fpt import torso
 from dmwc_ref import Answer, InputError, Status, solve_sat
@@ -82,3 +86,28 @@ def test_run_takes_every_command(cli, ring, command, options):
 def test_run_refuses_bad_usage(arguments, options):
     with pytest.raises(InputError):
         run(*arguments, **options)
+
+
+def test_a_journal_holds_nothing_of_a_function_and_goes_on(cli):
+    secret = "a-licence-key"
+    options = {"solver": lambda instance: secret and solve_sat(instance), "resume": "journal"}
+    assert run(n=2, jobs=1, **options).passed
+    assert (
+        "function"
+        not in json.loads(Path("journal").read_text().splitlines()[0])["options"]["solvers"][0]
+    )
+    assert secret not in Path("journal").read_text()
+    assert run(n=2, jobs=1, **options).passed
+
+
+def test_check_solver_takes_every_option_of_a_campaign(cli):
+    check_solver(solve_sat, n=2, max_cut=4, min_optimum=2, certify=True)
+
+
+def test_the_replay_of_a_closure_is_a_python_call_that_runs(cli):
+    def closure(instance):
+        return Answer(Status.NO)
+
+    result = run(solver=closure, n=2, jobs=1, fail_fast=True)
+    call = result.to_dict()["discrepancies"][0]["replay"]
+    assert eval(call, {"crosscheck": crosscheck, "closure": closure}).exit_code == 1

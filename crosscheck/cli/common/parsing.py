@@ -56,7 +56,7 @@ class Command(click.Command):
         **settings: Any,
     ) -> None:
         parameters = [*arguments, *map(_Parameter, options.values())]
-        super().__init__(name, _SETTINGS, params=parameters, help=help, **settings)
+        super().__init__(name, context_settings=_SETTINGS, params=parameters, help=help, **settings)
         self.options = options
         self.callback = lambda **values: self._perform(action)
         self.examples = examples
@@ -75,7 +75,8 @@ class Command(click.Command):
         if is_a_trial(self.options):  # it knows when its input has been checked
             return action(choices)
         inputs = [*choices.arguments, *outputs.read_by(choices)]
-        with outputs.claimed(outputs.of(choices), *inputs):
+        with outputs.Claim(outputs.of(choices), *inputs) as claim:
+            claim.set_aside()
             return action(choices)
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -114,9 +114,12 @@ class TimeRatio:
         margin = -stdtrit(freedom, chance) * spread * math.hypot(*shares)
         estimate = math.log(total_b / total_a)
 
+        # That way of combining is approximate, so each of its two bounds gets a third of the
+        # chance.
         half_variance = spread**2 / 2
         lognormal = statistics.fmean(logs, [a for a, _ in pairs]) + half_variance
-        margin_of_variance = half_variance * (freedom / chdtri(freedom, 1 - chance) - 1)
-        upper = max(estimate + margin, lognormal + math.hypot(margin, margin_of_variance))
+        of_the_mean = -stdtrit(freedom, chance / 3) * spread * math.hypot(*shares)
+        of_the_variance = half_variance * (freedom / chdtri(freedom, 1 - chance / 3) - 1)
+        upper = max(estimate + margin, lognormal + math.hypot(of_the_mean, of_the_variance))
         lower = max(estimate - margin, -_LARGEST_EXPONENT)
         return math.exp(lower), math.exp(min(upper, _LARGEST_EXPONENT))

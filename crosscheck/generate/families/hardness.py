@@ -72,7 +72,7 @@ def two_terminal_gap(random: Randomness) -> Builder:
 
 
 def mirages(random: Randomness) -> Builder:
-    """The LP's favourite costs more than a cut that it ignores: for rounding or fixing by the LP."""
+    """The LP prefers a cut that is not the cheapest: for rounding or fixing by the LP."""
     import networkx as nx
 
     size, copies = random.choice([(3, 3), (3, 4), (4, 2)][: 1 + random.size(0, 2)])

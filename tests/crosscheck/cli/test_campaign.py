@@ -101,7 +101,7 @@ def test_an_outside_solver_gets_only_the_features_it_asks_for(cli):
         ("--expect approx:0.5", "--expect"),
         ("--solver magic", "no solver 'magic'"),
         ("--json . ", "is a folder"),
-        ("--json a --html a", "also --json"),
+        ("--json a --html a", "is also"),
         ("--n 5 lemmas", "options go after the subcommand"),
         ("replay absent.dmwc", "absent.dmwc: cannot be read"),
         ("--colour", "--colour"),

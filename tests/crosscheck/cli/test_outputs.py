@@ -1,11 +1,14 @@
-"""However a run ends, no earlier verdict stays at a report's path."""
+"""A refused command touches no file, and any other leaves no old verdict at a report's path."""
 
+import json
+import os
+import signal
 from pathlib import Path
 
 import pytest
 
 from tests.crosscheck.rogues import as_function
-from tests.support import posix_only, start, wait_until
+from tests.support import BUGGY, posix_only, start, wait_until
 
 REPORTS = "--json", "r.json", "--junit", "r.xml", "--html", "r.html"
 
@@ -26,6 +29,8 @@ def stale(cli):
         "--expect luck",
         "--with colours",
         "--resume .",
+        "--resume journal --command ./absent",
+        "bench --terminals a,b --solver sat",
         "replay absent.dmwc",
         "merge absent.json",
         "exhaustive --max-vertices 99",
@@ -33,13 +38,15 @@ def stale(cli):
 )
 def test_a_refused_run(cli, stale, arguments):
     cli(*arguments.split(), *REPORTS).refusal()
-    assert stale() == []
+    assert (
+        sorted(path.name for path in Path().iterdir()) == sorted(stale()) == sorted(REPORTS[1::2])
+    )
 
 
 @pytest.mark.parametrize("arguments", ["solve absent", "verify absent absent", "power --fault x"])
 def test_the_other_commands(cli, stale, arguments):
     cli(*arguments.split(), "--json", "r.json").refusal()
-    assert "r.json" not in stale()
+    assert "r.json" in stale()
 
 
 @posix_only
@@ -54,3 +61,37 @@ def test_a_killed_run(stale, ring):
 def test_an_input_is_never_cleared(cli, stale, arguments):
     assert "this file is also" in cli(*arguments.split(), "--json", "r.json").refusal()
     assert "r.json" in stale()
+
+
+def test_a_shard_that_is_named_as_the_output_by_mistake_is_kept(cli):
+    for number in (1, 2):
+        cli("--n", 2, "--solver", "sat", "--shard", f"{number}/2", "--json", f"{number}.json")
+    before = Path("1.json").read_bytes()
+    assert "missing" in cli("merge", "--json", "1.json", "2.json").refusal()
+    assert Path("1.json").read_bytes() == before
+
+
+@posix_only
+@pytest.mark.parametrize(("solver", "code"), [(("--solver", "sat"), 0), (BUGGY, 1)])
+def test_a_full_log_changes_no_verdict(cli, solver, code):
+    if not Path("/dev/full").exists():
+        pytest.skip("there is no /dev/full")
+    with Path("/dev/full").open("w") as full:
+        assert start("--n", 3, *solver, *REPORTS, stdout=full, stderr=full).wait() == code
+    assert json.loads(Path("r.json").read_text())["exit_code"] == code
+    assert bool(list(Path().glob("crosscheck-findings/*.dmwc"))) == bool(code)
+
+
+@posix_only
+def test_a_finding_is_shown_and_saved_at_once_and_outlives_the_terminal(cli):
+    ours, theirs = os.openpty()
+    run = start("--n", 10**6, "--jobs", 1, *BUGGY, *REPORTS, stdout=theirs, stderr=theirs)
+    os.close(theirs)
+    shown = b""
+    while b" replay " not in shown:
+        shown += os.read(ours, 1 << 16)
+    assert list(Path().glob("crosscheck-findings/*.dmwc"))
+    os.close(ours)
+    run.send_signal(signal.SIGHUP)
+    assert run.wait() == 130
+    assert json.loads(Path("r.json").read_text())["discrepancies"]

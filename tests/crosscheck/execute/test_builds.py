@@ -77,7 +77,7 @@ def test_a_program_that_changes_during_a_run_is_said_to(cli):
     assert "it spans builds: ./solver.py changed" in result.out
 
 
-def test_after_a_change_of_dmwc_it_goes_on_and_says_so(cli, monkeypatch):
+def test_after_a_change_of_dmwc_it_goes_on_and_says_so(cli, workers_here, monkeypatch):
     cli(*RESUMED)
     monkeypatch.setattr("crosscheck.execute.builds.dmwc_digest", lambda: "another")
     result = cli(*RESUMED)

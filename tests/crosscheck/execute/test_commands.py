@@ -97,3 +97,34 @@ def test_a_slow_start_brings_the_suggestion(cli, monkeypatch):
     command = script("solver", "time.sleep(0.1); main()")
     assert cli("--n", 3, "--command", command).err.count("with --stream") == 1
     assert "--stream" not in cli("--n", 3, "--command", command, "--stream").err
+
+
+SLOW_TO_EXIT = """
+    lines = sys.stdin.readlines()
+    if "vertex 5" not in lines[0]:
+        sys.exit(print(answer(lines)))
+    print({printed}, flush=True)
+    {then}
+"""
+
+
+@pytest.mark.parametrize(
+    ("command", "printed", "then", "code"),
+    [
+        ("replay", "'s CUT\\nv'", "time.sleep(60)", 1),
+        pytest.param("bench", "'s CUT\\nv'", "time.sleep(60)", 1, marks=pytest.mark.slow),
+        ("replay", "'s NO'", "while True: pass", 1),
+        ("replay", "answer(lines)", "time.sleep(60)", 4),
+        ("replay", "'s CUT\\nv 3'", "while True: pass", 4),  # the rest of the cut may follow
+    ],
+)
+def test_a_whole_answer_before_a_slow_exit_is_checked(cli, ring, command, printed, then, code):
+    program = script("late", SLOW_TO_EXIT.format(printed=printed, then=then))
+    limit = "--timeout", 0.1 if command == "bench" else 0.5
+    assert cli(command, ring, "--command", program, "--question", "minimize", *limit).code == code
+
+
+def test_a_known_crash_hides_no_wrong_answer_before_it(cli, ring):
+    program = script("late", SLOW_TO_EXIT.format(printed="'s NO'", then="os.abort()"))
+    report = cli("replay", ring, "--command", program, "--known", "crash", "--json", "-").json
+    assert [finding["fault"] for finding in report["discrepancies"]] == ["false-no"]

@@ -1,13 +1,17 @@
 """Programs as they are: common formats in, and labels or a value out."""
 
+import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
+from crosscheck.commands.catalogue import Context
 from crosscheck.commands.planning import plan_of
+from crosscheck.features.table import CATALOGUE
 from crosscheck.generate.question import Question
 from crosscheck.options.choices import Choices
+from crosscheck.runner.plan import Mode
 from crosscheck.runner.preconditions import Preconditions
 from dmwc_ref import Instance
 from tests.support import posix_only, script
@@ -69,8 +73,17 @@ def test_scipy_passes_within_its_32_bits(cli):
 def test_what_a_format_rules_out_is_asked_only_by_name(command, name, given, most):
     options = {"commands": ("true {terminals}",), "input": name, "families": ("my:family",)}
     part = "st-cut" if command == "part" else ""
-    plan = plan_of(Choices(command, options | given), part=part)
-    assert plan.max_weight == most
-    assert {"parallel", "loops"}.isdisjoint(plan.features)
+    choices = Choices(command, CATALOGUE.options[command], options | given)
+    plan = plan_of(Context(choices, CATALOGUE), Mode(), part=part)
+    assert plan.instances.max_weight == most
+    assert {"parallel", "loops"}.isdisjoint(plan.instances.features)
     no_edge = Question(Instance("edge", 2, [], [1, 2]))
     assert bool(Preconditions.built_in(plan).violation(no_edge)) == (name == "metis")
+
+
+@posix_only
+def test_matches_that_differ_are_refused_with_a_pattern_for_the_last(cli, ring):
+    run = "replay", ring, "--command", "sh -c 'echo cut=11; echo cut=2'", "--output", "value"
+    message = cli(*run, "--match", r"cut=(\d+)").refusal()
+    assert "'11', '2'" in message
+    assert cli(*run, "--match", shlex.split(message)[-1]).code == 0

@@ -172,7 +172,7 @@ def test_a_signal_to_every_process_leaves_no_finding(number, solver, tmp_path):
     )
 
 
-def test_an_interrupt_that_ends_in_exit_1_is_no_crash(cli, ring):
+def test_an_interrupt_that_ends_in_exit_1_is_inconclusive_and_no_crash(cli, ring):
     body = """
         lines = sys.stdin.readlines()
         if "vertex 5" in lines[0] and not os.path.exists("once"):
@@ -180,7 +180,7 @@ def test_an_interrupt_that_ends_in_exit_1_is_no_crash(cli, ring):
             sys.exit("Fatal Python error: init_sys_streams\\nKeyboardInterrupt")
         print(answer(lines))
     """
-    assert cli("replay", ring, "--command", script("solver", body)).code == 0
+    assert cli("replay", ring, "--command", script("solver", body)).code == 4
     assert Path("once").exists()
 
 

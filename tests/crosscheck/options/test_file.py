@@ -3,17 +3,22 @@ from pathlib import Path
 
 import pytest
 
-from crosscheck.cli import crosscheck
+from crosscheck.cli import command_line
+from crosscheck.features.table import CATALOGUE
 from crosscheck.options.choices import Choices
 from crosscheck.options.file import with_file
 from tests.support import BUGGY
+
+crosscheck = command_line()
 
 
 @pytest.fixture
 def chosen(cli):
     def read(text, command="campaign", name="crosscheck.toml", **given):
         Path(name).write_text(text)
-        return with_file(Choices(command, given)).given
+        return with_file(
+            Choices(command, CATALOGUE.options[command], given), lambda: CATALOGUE.options
+        ).given
 
     return read
 
@@ -79,3 +84,17 @@ def test_help_has_examples_that_parse(cli, name):
     for words in map(shlex.split, command.examples):
         named = crosscheck.commands[words.pop(0)] if words[0].isalpha() else crosscheck
         assert not named.make_context("crosscheck", words).args
+
+
+def test_a_file_with_no_solver_does_not_hide_the_one_in_the_project_file(cli):
+    Path("pyproject.toml").write_text("[tool.crosscheck]\nsolver = 'sat'")
+    Path("crosscheck.toml").write_text("")
+    assert "hides the one in pyproject.toml" in cli("--n", 1).refusal()
+    assert "under test: sat" in cli("--n", 1, "--config", "pyproject.toml").out
+
+
+def test_a_promise_goes_with_the_solver_that_it_was_made_for(chosen):
+    text = 'solver = "a:b"\nexpect = "one-sided"\nmin-rate = 0.5'
+    assert chosen(text, solvers=("sat",)) == {"solvers": ("sat",)}
+    assert chosen(text, solvers=("a:b",))["expect"] == "one-sided"
+    assert chosen(text, solvers=("sat",), expect="one-sided")["min_rate"] == "0.5"

@@ -1,9 +1,9 @@
 """The truth about the parts, against trying every set."""
 
-from crosscheck.features.parts.systems import SYSTEMS
 from hypothesis import given
 from hypothesis import strategies as st
 
+from crosscheck.features.table import CATALOGUE
 from crosscheck.generate.question import Question
 from crosscheck.oracle import definitions
 from crosscheck.selfcheck.lemmas.definitions import Setting
@@ -28,7 +28,7 @@ def test_separators_shadows_and_torsos(instance, random):
 
 @given(instances(most_vertices=6), randoms, st.sampled_from(["st-cut", "two-pair-multicut"]))
 def test_a_cut_part_is_solved_as_a_multiway_cut_with_the_same_optimum(instance, random, part):
-    system = SYSTEMS[part]
+    system = CATALOGUE.systems[part]
     ends = [v for _ in system.roles[::2] for v in random.sample(instance.vertices, 2)]
     instance = instance.changed(terminals=ends if part == "st-cut" else [])
     question = Question(instance, part, tuple(zip(system.roles, zip(ends), strict=True)))

@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -44,7 +45,7 @@ def hangs(instance, time_limit=None, backend=None):
 
 
 @pytest.fixture
-def plant(monkeypatch):
+def plant(monkeypatch, workers_here):
     def plant(function, *names):
         for name in names:
             monkeypatch.setitem(ORACLE_FUNCTIONS, name, f"{__name__}:{function.__name__}")
@@ -81,7 +82,7 @@ def test_a_mistake_that_all_oracles_share(cli, ring, plant, options, topic):
 def test_a_metamorphic_check_sees_what_agreement_cannot(cli, ring, plant, monkeypatch):
     plant(says_no_if_large, "ilp", "sat", "brute")
     assert cli("replay", ring).code == 0
-    monkeypatch.setattr("crosscheck.runner.preparing.relation_for", lambda index: "subdividing")
+    monkeypatch.setattr("crosscheck.runner.examining.relation_for", lambda index: "subdividing")
     assert "after subdividing no cut" in cli("replay", ring).out
 
 
@@ -102,7 +103,7 @@ def test_an_oracle_that_dies(cli, ring, plant):
 @pytest.mark.slow
 def test_an_oracle_that_hangs_gives_no_verdict(cli, ring, plant, monkeypatch):
     plant(hangs, "sat")
-    monkeypatch.setattr("crosscheck.runner.plan._ORACLE_SECONDS", 0)
+    monkeypatch.setattr("crosscheck.check.checker._ORACLE_TURNS", 0.01)
     monkeypatch.setattr("crosscheck.check.checker._SPARE_SECONDS", 0)
     result = cli("replay", ring, "--timeout", 0.5)
     assert result.code == 4
@@ -130,7 +131,7 @@ def slow_backend(instance, time_limit=None, backend=None):
 
 
 def test_one_instance_in_ten_goes_through_pulp_and_with_oracle_all(cli):
-    result = cli("--n", 20, "--json", "-")
+    result = cli("--n", 20, "--json", "-", "--verbose")
     assert result.json["counts"]["pulp"] == 2
     assert "HiGHS, through PuLP, agreed with our oracles on 2 instances" in result.err
     assert cli("--n", 20, "--oracle", "HiGHS", "--json", "-").json["counts"]["pulp"] == 20
@@ -144,7 +145,7 @@ def test_a_wrong_backend_is_named_and_the_solver_is_not(cli, ring, plant):
     assert "the back end HiGHS gave a wrong answer" in result.json["verdict"]
 
 
-def test_a_backend_that_beats_the_oracles_convicts_them(cli, ring, plant):
+def test_a_backend_that_beats_the_oracles_shows_them_wrong(cli, ring, plant):
     plant(wasteful_but_for_the_backend, "ilp", "sat", "brute")
     assert "the oracles cannot be trusted" in cli("replay", ring, "--oracle", "HiGHS").out
 
@@ -152,3 +153,29 @@ def test_a_backend_that_beats_the_oracles_convicts_them(cli, ring, plant):
 def test_a_backend_that_was_asked_for_has_to_answer(cli, ring, plant):
     plant(slow_backend, "ilp")
     assert cli("replay", ring, "--oracle", "HiGHS").code == 4
+
+
+FAILS_ONCE = """
+import os, sys
+if "sandbox_main" in " ".join(sys.orig_argv):
+    import dmwc_ref
+    real, calls = dmwc_ref.solve_ilp, []
+
+    def ilp(instance, **options):
+        calls.append(instance)
+        if len(calls) == 9 and not os.path.exists("failed"):
+            open("failed", "w").close()
+            {}
+        return real(instance, **options)
+
+    dmwc_ref.solve_ilp = ilp
+"""
+
+
+@pytest.mark.parametrize("failure", ["os.abort()", "raise AssertionError"])
+def test_an_oracle_that_fails_once_is_reported_and_stays_in_the_journal(cli, monkeypatch, failure):
+    Path("site").mkdir()
+    Path("site/sitecustomize.py").write_text(FAILS_ONCE.format(failure))
+    monkeypatch.setenv("PYTHONPATH", "site")
+    for _ in range(2):
+        assert cli("--n", 12, "--solver", "sat", "--resume", "journal", "--fresh").code == 3

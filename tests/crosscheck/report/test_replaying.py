@@ -9,10 +9,10 @@ from dataclasses import fields
 
 import pytest
 
-from crosscheck.commands.planning import Settings
 from crosscheck.commands.problem import Input
 from crosscheck.execute.io_formats import IOFormat
-from crosscheck.options.table import options_of
+from crosscheck.features.table import CATALOGUE
+from crosscheck.options.table import EXTENT, FILE, REPORTS
 from crosscheck.runner.plan import Plan
 from tests.crosscheck.rogues import as_function
 from tests.support import ENV, posix_only, script
@@ -29,11 +29,18 @@ def pasted(result):
 
 
 def test_no_option_of_a_replay_can_be_forgotten():
-    """Each is a field that is carried over, or bears on no finding, or names what is on trial."""
-    homes = {field.name for kind in (Plan, IOFormat, Settings, Input) for field in fields(kind)}
-    named = {"commands", "expect", "maximize", "with_features", "without_features", "shrink"}
-    named |= {"baseline", "pdb", "config", "no_config"}
-    assert options_of("replay").keys() - homes <= named
+    """Each is carried over with the plan, or names what is under test, or bears on no finding."""
+    carried = {
+        *Plan(solvers=()).values(),
+        *(f.name for kind in (IOFormat, Input) for f in fields(kind)),
+    }
+    named = {"commands", "expect", "maximize", "at_most", "with_features", "without_features"}
+    named |= {"baseline", "max_slowdown", "min_rate", "min_rate_each"}
+    options = CATALOGUE.options["replay"]
+    harmless = {
+        field for field, option in options.items() if option.heading in (EXTENT, REPORTS, FILE)
+    }
+    assert options.keys() - carried - harmless <= named
 
 
 def test_the_limits_are_carried_over(cli):

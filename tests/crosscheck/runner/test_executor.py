@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.crosscheck.runner.odd import named
-from tests.support import ROOT, posix_only, script
+from tests.support import posix_only, script
 
 
 @pytest.mark.parametrize(
@@ -79,10 +79,3 @@ def test_what_a_family_prints_stays_out_of_the_report(cli):
 
 def test_an_assumption_has_to_be_true_or_false(cli):
     assert "True or False" in cli("--n", 3, "--assume", named("gives_an_array")).refusal()
-
-
-def test_only_the_asker_holds_the_runner():
-    """import-linter holds this too, where it is run."""
-    sources = (ROOT / "crosscheck").rglob("*.py")
-    holders = [file.name for file in sources if "solvers.runner" in file.read_text("utf-8")]
-    assert holders == ["asking.py"]

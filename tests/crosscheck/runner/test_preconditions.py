@@ -33,15 +33,20 @@ SEQUENCE = "p dmwc edge 4 1\nt 1 2\na 1 2 9\nend\np dmwc vertex 3 2\nt 1 2\na 1 
         ({"max_weight": 6}, "--max-weight 6"),
         ({"features": ("undeletable", "weights")}, "--without loops"),
         ({"assume": ("acyclic",)}, "--assume acyclic"),
-        ({"dialect": IOFormat("edgelist")}, "--input edgelist"),
+        ({"io": IOFormat("edgelist")}, "--input edgelist"),
     ],
 )
-def test_each_option_has_its_objection(limit, option):
-    assert Preconditions(Plan(solvers=(), **limit), UserCode()).violation(Question(ODD)) == option
+def test_each_option_has_its_violation(limit, option):
+    assert (
+        Preconditions(Plan.of({"solvers": (), **limit}), UserCode()).violation(Question(ODD))
+        == option
+    )
 
 
 def test_only_a_given_limit_rules_out_a_file():
-    plan = Plan(solvers=(), kind="vertex", features=(), max_vertices=3, given=("max_vertices",))
+    plan = Plan(solvers=()).changed(
+        kind="vertex", features=(), max_vertices=3, given=("max_vertices",)
+    )
     options = Preconditions(plan, UserCode())
     assert options.violation(Question(ODD), options.given_limits) == "--max-vertices 3"
 

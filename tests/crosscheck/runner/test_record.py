@@ -2,38 +2,34 @@
 
 import json
 import signal
-from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
 import pytest
 
-from crosscheck.check.finding import Finding
+from crosscheck.check.finding import Evidence, Finding, Origin
 from crosscheck.errors import SuiteError
 from crosscheck.report.saving import save
-from crosscheck.runner.record import Record
+from crosscheck.runner.record import Inconclusive, Record
 from tests.crosscheck.runner.odd import named
 from tests.support import posix_only, start, wait_until
 
-FINDING = Finding(
-    solver="s",
-    fault="false-no",
-    signature="",
-    index=5,
-    family="",
-    instance="",
-    original="",
-    reason="",
-)
+
+def found_at(index, **fields):
+    where = {"origin": Origin(index, "", ""), "evidence": Evidence("", "")}
+    return Finding(solver="s", fault="false-no", signature="", **where, **fields)
+
+
+FINDING = found_at(5)
 
 
 def test_records_add_up_in_any_order():
-    findings = [FINDING, replace(FINDING, index=2), replace(FINDING, index=0, aside=True)]
+    findings = [FINDING, found_at(2), found_at(0, aside=True)]
     for order in permutations(findings):
         total = Record()
         for finding in order:
             total.add(Record(findings=[finding]))
-        assert total.findings == [replace(FINDING, index=2, count=2)]
+        assert total.findings == [found_at(2, count=2)]
 
 
 def test_what_is_not_counted_keeps_its_faults():
@@ -41,6 +37,17 @@ def test_what_is_not_counted_keeps_its_faults():
     record.counts["instances"] = 3
     uncounted = record.uncounted()
     assert (len(uncounted.findings), uncounted.counts["instances"]) == (1, 0)
+
+
+def test_a_question_that_is_asked_again_after_a_stop_counts_once():
+    seen = Record()
+    seen.add_unanswered(Inconclusive(3, "s", "out of time", "text"))
+    total = Record()
+    for record in (seen.uncounted(), seen.uncounted(), seen):
+        total.add(record)
+    assert total.counts["inconclusive"] == 1
+    total.add(seen)
+    assert total.counts["inconclusive"] == 2
 
 
 @posix_only

@@ -40,7 +40,7 @@ def test_a_shrunk_instance_has_no_feature_that_was_ruled_out(cli):
     assert len(set(arcs)) == len(arcs) >= 9
 
 
-def test_the_search_is_bounded(cli, monkeypatch):
+def test_the_search_is_bounded(cli, workers_here, monkeypatch):
     monkeypatch.setattr("crosscheck.runner.shrinking._MOST_SECONDS", 0)
     result = cli("--solver", "examples.buggy:solve", "--fail-fast", "--json", "-")
     (finding,) = result.json["discrepancies"]

@@ -41,7 +41,7 @@ def test_the_code(change, code):
 
 def test_no_allowance_covers_what_was_never_asked():
     record = replace(CLEAN, counts=CLEAN.counts + Counter(unasked=1))
-    assert verdict_of(replace(PLAN, allow_inconclusive=10), record).code == 4
+    assert verdict_of(PLAN.changed(allow_inconclusive=10), record).code == 4
 
 
 def test_a_corpus_that_was_not_all_asked_is_no_pass(cli, ring):

@@ -58,12 +58,12 @@ def test_a_time_out_is_a_result_that_costs_twice_the_limit(cli, ring):
 
 
 @pytest.mark.slow
-def test_where_the_optimum_is_unknown_the_cuts_are_compared(cli, ring, monkeypatch):
+def test_where_the_optimum_is_unknown_the_cuts_are_compared(cli, ring, workers_here, monkeypatch):
     def only_a_bad_cut(checker, question, checks):
         cut = wasteful(question.instance)
         return Expected(cut, cut.weight, cut.cut, proved=False)
 
-    monkeypatch.setattr("crosscheck.check.checker.Judge.establish", only_a_bad_cut)
+    monkeypatch.setattr("crosscheck.check.checker.Checker.establish", only_a_bad_cut)
     alone = cli("bench", ring, "--solver", "sat")
     assert (alone.code, "the best cut is unproved on 1" in alone.out) == (0, True)
     both = cli(

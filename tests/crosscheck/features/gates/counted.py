@@ -1,5 +1,7 @@
 """Solvers for the time gate's tests. They stand apart so that their processes import no pytest."""
 
+import time
+
 from dmwc_ref import Answer, Status, solve_sat
 
 
@@ -29,3 +31,9 @@ def linear_but_wrong(instance):
 def gives_up_early(instance):
     answer = solve_sat(instance)
     return Answer(Status.UNKNOWN) if (answer.weight or 0) > 2 else answer
+
+
+def hangs_later(instance):
+    if (solve_sat(instance.with_budget(None)).weight or 0) > 10:
+        time.sleep(600)
+    return linear(instance)

@@ -9,27 +9,31 @@ import pytest
 
 from crosscheck.check.check_result import Fault
 from crosscheck.execute.solver import Solver
-from crosscheck.features.gates import retries as luck
+from crosscheck.features.gates import retries
+from crosscheck.features.gates.evidence import GateEvidence
 from crosscheck.features.gates.rate import Rate
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.record import Record
 from dmwc_ref import Answer, Status, solve_sat
 from tests.crosscheck.runner.test_record import FINDING
 
-PLAN = Plan(solvers=(Solver("s", False, "one-sided"),), min_rate="0.4")
+PLAN = Plan(solvers=(Solver("s", False, "one-sided"),))
+GATE = Rate(min_rate="0.4")
 ONE_SIDED = "--expect", "one-sided", "--max-vertices", 8
 
 
 def outcome(trials, varies):
     """At the first look that settles it. A trial is its second, and whether it succeeded."""
-    record = Record(suspects=[(0, replace(FINDING, fault=Fault.UNLUCKY))])
+    record = Record()
+    evidence = record.state(GateEvidence)
+    evidence.add_suspect(0, replace(FINDING, fault=Fault.UNLUCKY))
     if varies:
-        record.tally("s", luck.VARIES)
+        evidence.tally("s", retries.VARIES)
     for number, (second, success) in enumerate(trials):
-        record.add_trial("s", success, second)
-        if number % 10 == 0 and list(Rate().rejections(PLAN, record)):
+        evidence.add_trial("s", success, second)
+        if number % 10 == 0 and list(GATE.rejections(PLAN, record)):
             return "broken"
-        if number % 10 == 0 and not list(Rate().shortfalls(PLAN, record)):
+        if number % 10 == 0 and not list(GATE.undecided(PLAN, record)):
             return "met"
     return "not yet shown"
 
@@ -41,7 +45,7 @@ def test_independent_trials(rate, expected):
         assert outcome(((0, coins.random() < rate) for _ in range(600)), True) == expected
 
 
-def test_luck_that_changes_once_a_second_does_not_convict():
+def test_choices_that_change_once_a_second_are_not_rejected():
     for seed in range(40):
         luck_of = [random.Random(f"{seed}/{second}").random() < 0.5 for second in range(8)]
         trials = ((second, lucky) for second, lucky in enumerate(luck_of) for _ in range(50))
@@ -52,13 +56,13 @@ def test_a_solver_varies_only_within_one_second(monkeypatch):
     def varies(seconds):
         hits = iter([False, True])
         record = Record()
-        worker = SimpleNamespace(record=record, shared=lambda key, empty: empty)
+        worker = SimpleNamespace(record=record, remembered=lambda key, make: make())
         worker.ask = lambda *_: SimpleNamespace(check=SimpleNamespace(hit=next(hits)))
-        monkeypatch.setattr(luck, "time", SimpleNamespace(time=iter(seconds).__next__))
-        trials = luck.Retries(worker, PLAN.solvers[0], None)
+        monkeypatch.setattr(retries, "time", SimpleNamespace(time=iter(seconds).__next__))
+        trials = retries.Retries(worker, PLAN.solvers[0], None)
         trials.ask()
         trials.ask()
-        return bool(record.tallied("s", luck.VARIES))
+        return bool(record.state(GateEvidence).tallied("s", retries.VARIES))
 
     assert varies([0.1, 0.2, 0.3, 0.4])
     assert not varies([0.1, 0.2, 1.1, 1.2])
@@ -89,7 +93,7 @@ def test_a_short_run_asks_more_until_the_gate_is_settled(cli):
 
 
 def test_a_gate_that_is_not_shown_says_what_would_settle_it(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.runner.run._SETTLING_SECONDS", 0)
+    monkeypatch.setattr("crosscheck.features.gates.gate.SETTLING_SECONDS", 0)
     result = cli("--n", 3, *ONE_SIDED, "--min-rate", 0.5, "--solver", f"{__name__}:nine_in_ten")
     assert (result.code, "more instances would settle it" in result.out) == (4, True)
 
@@ -98,7 +102,7 @@ def test_a_gate_that_is_not_shown_says_what_would_settle_it(cli, monkeypatch):
 def test_an_average_hides_what_the_gate_on_each_instance_finds(cli):
     run = "--n", 30, *ONE_SIDED, "--solver", f"{__name__}:blind_on_five"
     result = cli(*run, "--min-rate", 0.3)
-    assert (result.code, "smallest stubborn miss" in result.out) == (0, True)
+    assert (result.code, "smallest persistent miss" in result.out) == (0, True)
     assert " 5 " in next(Path("crosscheck-findings/misses").iterdir()).read_text().split("\n")[0]
     (finding,) = cli(*run, "--min-rate-each", 0.3, "--json", "-").json["discrepancies"]
     assert (finding["fault"], finding["vertices"], finding["edges"]) == ("unlucky", 5, 0)

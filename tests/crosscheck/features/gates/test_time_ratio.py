@@ -65,3 +65,31 @@ def test_the_sessions_do_not_grow_with_the_run():
     total = sum((TimeRatio.of(1, 1, session) for session in range(1000)), TimeRatio())
     assert len(total.sessions) <= 128
     assert sum(a for a, _ in total.sessions.values()) == 1000
+
+
+@pytest.mark.parametrize("spread", [0.5, 1, 2])
+def test_skewed_times_pass_no_more_often_than_is_stated(spread):
+    """The expected total is right at the gate, but most samples miss its rare slow sessions."""
+    random = Random(1)
+
+    def passes():
+        total = TimeRatio()
+        for session in range(12):
+            total += TimeRatio.of(
+                1, GATE * random.lognormvariate(-(spread**2) / 2, spread), session
+            )
+            if total.is_significantly_under(GATE, FALSE_PASS):
+                return True
+        return False
+
+    assert sum(passes() for _ in range(1000)) <= 1000 * FALSE_PASS
+
+
+def test_the_interval_beside_a_pass_lies_under_the_gate():
+    passes = [
+        t
+        for seed in range(20)
+        for t in looks(seed, 1)
+        if t.is_significantly_under(GATE, FALSE_PASS)
+    ]
+    assert max(total.interval(0.05)[1] for total in passes) < GATE

@@ -6,14 +6,17 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from crosscheck.features.parts.systems import PARTS, SYSTEMS
 
 from crosscheck.check.presenting import Presented, legend
 from crosscheck.execute.result import MalformedError
+from crosscheck.execute.solver import Promise
+from crosscheck.features.parts.feature import PARTS
+from crosscheck.features.table import CATALOGUE
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.question import Question
 from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.oracle.expected import CrossChecks
+from dmwc_fpt import important_separators
 from dmwc_ref.formats.source import Source
 from tests.support import posix_only, script, violation_of, without_times
 
@@ -33,7 +36,7 @@ def test_our_own_code_passes(cli, part):
 
 @pytest.mark.parametrize("part", PARTS)
 def test_a_question_and_its_truth_survive_their_texts(part):
-    system = SYSTEMS[part]
+    system = CATALOGUE.systems[part]
     settings = GeneratorSettings(kind="vertex", features=(), max_vertices=12)
     for index in range(10):
         question = next(candidates(settings, index, system.pose, violation_of(settings))).question
@@ -81,11 +84,11 @@ def test_a_finding_is_tiny_told_in_its_own_terms_drawn_and_replayed(cli, fault, 
     ],
 )
 def test_what_is_wrong_with_a_list_of_separators(listed, reason):
-    system = SYSTEMS["important-separators"]
+    system = CATALOGUE.systems["important-separators"]
     question = asked(f"{DIAMOND}q important-separators\nm sources 1\nm sinks 2\n")
     answer = system.parse(Source("", f"s SETS\n{listed}"), question)
     expected = system.establish(question, CrossChecks())
-    assert system.check(question, expected, answer, None, None).reason == reason
+    assert system.check(question, expected, answer, Promise(), None).reason == reason
 
 
 @pytest.mark.parametrize(
@@ -100,7 +103,9 @@ def test_what_is_wrong_with_a_list_of_separators(listed, reason):
 )
 def test_a_function_that_misbehaves(function, reason):
     with pytest.raises(MalformedError, match=reason):
-        SYSTEMS["st-cut"].call(function, asked(f"{DIAMOND}q st-cut\nm source 1\nm sink 2\n"), 1)
+        CATALOGUE.systems["st-cut"].call(
+            function, asked(f"{DIAMOND}q st-cut\nm source 1\nm sink 2\n"), 1
+        )
 
 
 def test_that_is_a_finding_even_if_it_always_does(cli):
@@ -168,3 +173,22 @@ def test_a_finding_shows_the_very_floats_that_were_passed():
     question = asked(text)
     for u, v, weight in Presented(question).graph.edges(data="weight"):
         assert f"{u} -> {v} weighs {weight!r}" in legend(question)
+
+
+def with_supersets(graph, sources, sinks, limit):
+    right = [frozenset(s) for s in important_separators(graph, sources, sinks, limit)]
+    spare = [v for v in graph if v not in sources | sinks]
+    return right + [s | {v} for s in right if len(s) < limit for v in spare[:1]]
+
+
+def supersets_alone(graph, sources, sinks, limit):
+    listed = with_supersets(graph, sources, sinks, limit)
+    return [s for s in listed if not any(s < other for other in listed)]
+
+
+@pytest.mark.parametrize("excuse", [("--known", "extra"), ("--expect", "superset")])
+def test_listing_more_separators_hides_no_missing_one(cli, excuse):
+    run = "part", "important-separators", "--n", 10, "--max-vertices", 8, *excuse, "--json", "-"
+    assert cli(*run, "--solver", f"{__name__}:with_supersets").code == 0
+    report = cli(*run, "--solver", f"{__name__}:supersets_alone").json
+    assert [finding["fault"] for finding in report["discrepancies"]] == ["missing"]

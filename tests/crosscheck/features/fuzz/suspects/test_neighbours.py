@@ -31,7 +31,7 @@ def test_a_finding_names_its_guilty_line_in_every_report(replay, monkeypatch):
     assert GUILTY_LINE in suspect["lines"]
     assert finding["passes"].startswith(("without the arc 1 -> 2", "with the arc 2 -> 1"))
     assert finding["printed"] == "<b>2 edges</b>\n::error::on the side\n"
-    place = f"file=tests/crosscheck/diagnosis/guilty.py,line={suspect['lines'][0]},"
+    place = f"file=tests/crosscheck/features/fuzz/suspects/guilty.py,line={suspect['lines'][0]},"
     assert f"\n::error {place}" in result.err
     assert "\n::error::" not in result.err
     page = Path("r.html").read_text()
@@ -42,7 +42,7 @@ def test_a_finding_names_its_guilty_line_in_every_report(replay, monkeypatch):
 def test_where_nothing_stands_out_there_is_no_suspect(replay):
     result = replay("--solver", f"{guilty.__name__}:always_no", "--json", "-")
     assert result.json["discrepancies"][0]["suspect_code"] == []
-    assert "suspects" not in result.err
+    assert "  suspects " not in result.err
 
 
 @pytest.mark.slow

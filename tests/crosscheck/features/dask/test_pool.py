@@ -115,14 +115,14 @@ def test_dasks_other_failures_are_put_in_words(cli, cluster, monkeypatch):
     def killed(future):
         raise distributed.KilledWorker("task", None, 3)
 
-    monkeypatch.setattr("crosscheck.features.dask._within_a_second", killed)
+    monkeypatch.setattr("crosscheck.features.dask.pool._within_a_second", killed)
     assert "4 workers died on one batch" in cli(*scheduler).err
     monkeypatch.setattr(distributed, "__version__", "2020.1")
     assert "has another Dask" in cli(*scheduler).refusal()
 
 
 def test_an_unreachable_scheduler(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.features.dask._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("crosscheck.features.dask.pool._CONNECT_SECONDS", 0.5)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
