@@ -40,6 +40,7 @@ class Input:
     label: str | None = None
     sheet: str | None = None
     relation: str | None = None
+    ignore: str | None = None
     undirected: bool = False
     header: bool | None = None
     encoding: str | None = None
@@ -59,6 +60,7 @@ class Input:
             label=self.label,
             mentioned=_names(self.pairs) or (),
             relation=self.relation,
+            ignore=_names(self.ignore) or (),
         )
 
 

@@ -43,6 +43,7 @@ READING = under(
     Option("label", text("NAME"), "The node attribute that names the vertices."),
     Option("sheet", text("NAME"), "The sheet of a spreadsheet that has several."),
     Option("relation", text_or_number("NAME"), "One relation of a Pajek file that has several."),
+    Option("ignore", text("A,B"), "Fields of the file that are not to change its arcs."),
     Option("undirected", FLAG, "Take every edge as two-way."),
     Option("header", FLAG, "Whether an edge list has a header row; --no-header if it has none."),
     Option("encoding", text("NAME"), "For text that is not UTF-8 or UTF-16."),

@@ -27,6 +27,8 @@ def read_instance(
     label: str | None = None,
     sheet: str | None = None,
     relation: str | None = None,
+    ignore: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Instance:
     """Read a ``.dmwc`` file, or a graph in any format that ``crosscheck solve`` takes.
 
@@ -42,8 +44,9 @@ def read_instance(
         columns=None if columns is None else tuple(map(str, columns)),
         label=label,
         relation=relation,
+        ignore=(ignore,) if isinstance(ignore, str) else tuple(ignore),
     )
-    return load(Source.read(path, sheet=sheet), request).instance
+    return load(Source.read(path, encoding=encoding, sheet=sheet), request).instance
 
 
 def load(source: Source, request: Request) -> Loaded:
@@ -59,7 +62,7 @@ def load(source: Source, request: Request) -> Loaded:
     with collector_paused():
         graph = READERS[name](source, request)
         if isinstance(graph.labels, list) and (broken := error_among(graph.labels)):
-            raise source.error(f"{broken}, where a vertex belongs; mend it, or delete its row")
+            raise source.error(f"{broken}, where a vertex belongs; correct it, or delete its row")
         return assemble(source, name, graph, request)
 
 

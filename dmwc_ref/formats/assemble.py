@@ -36,7 +36,7 @@ def assemble(source: Source, format: str, graph: FileGraph, request: Request) ->
     if request.kind not in (None, *Kind):
         raise source.error(f"the kind must be 'vertex' or 'edge', not {request.kind!r}")
     kind = Kind(request.kind or graph.kind)
-    notes = [*source.notes, *graph.notes, *_weight_notes(source, graph, request, kind)]
+    notes = [*graph.notes, *_weight_notes(source, graph, request, kind)]
 
     amounts = graph.weights.get(kind, {})
     scale = common_scale(amounts.values())

@@ -27,6 +27,8 @@ class Request:
 
     #: Of a Pajek file that has several.
     relation: str | None = None
+    #: The fields that are not to bear on the arcs.
+    ignore: tuple[str, ...] = ()
 
     def weighs(self, kind: Kind) -> bool:
         """Whether weights were asked for, and for this kind of element."""

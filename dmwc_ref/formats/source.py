@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import codecs
+import json
 import os
 import re
 from collections.abc import Iterator
@@ -29,13 +29,6 @@ MAX_DIGITS = 1000
 #: With more vertices than this on no edge, a header could cost gigabytes that no data stand for.
 MOST_IDLE = 1 << 20
 
-_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _DECIMAL = re.compile(r"[+-]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?[0-3]?\d?\d)?", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
@@ -48,7 +41,6 @@ class Source:
 
     name: str
     text: str
-    notes: tuple[str, ...] = ()
     #: Of the file's name, without that of its packing.
     suffix: str = ""
     #: The first number with a decimal comma, and the first whose point may mark thousands.
@@ -81,9 +73,9 @@ class Source:
     ) -> Source:
         data, suffix = unpack(data, name, sheet)
         refuse_bytes(data, name)
-        text, notes = _decode(data, name, encoding)
+        text = _decode(data, name, encoding)
         text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
-        source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"), notes, suffix)
+        source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"), suffix)
         if (position := source.text.find("\0")) >= 0:
             raise source.error("a NUL byte: this is not a text file", source.line_at(position))
         return source
@@ -127,6 +119,8 @@ class Source:
             value = Fraction(field)
             if value.denominator == 1 and value >= 0:
                 return int(value)
+        elif re.fullmatch(r"[\d.]+e\+?\d{3,}", field.lower()):
+            raise self.error(f"{what} has an exponent above the limit of 399", line)
         raise self.error(f"{what} must be a whole number from 0 up, not {quoted(field)}", line)
 
     def vertex(self, field: str, n: int, line: int) -> int:
@@ -191,37 +185,14 @@ def is_number(field: str) -> bool:
     return bool(_DECIMAL.fullmatch(field.lower().replace(",", "."))) or field.lower() in _INFINITE
 
 
-def _decode(data: bytes, name: str, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    encoding = encoding or _marked_encoding(data)
+def _decode(data: bytes, name: str, encoding: str | None) -> str:
+    """The standard library tells UTF-8, UTF-16 and UTF-32 apart by a text's first bytes."""
+    encoding = encoding or json.detect_encoding(data)
     try:
-        return data.decode(encoding or "utf-8"), ()
+        return data.decode(encoding)
     except LookupError:
         raise InputError(f"{name}: unknown encoding {quoted(encoding)}") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        if encoding:
-            raise InputError(f"{name}:{line}: not valid {encoding}; is it truncated?") from None
-    # Any one-byte code page gives the same graph; only the spelling of labels can differ.
-    text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
-    return text, (f"line {line} is not UTF-8; read as Windows-1252 (--encoding names another)",)
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:200]
-    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[offset::2].count(0) > len(head) / 4 > head[1 - offset :: 2].count(0):
-            return encoding
-    declared = _DECLARED.match(head)
-    # A declaration of UTF-16 that can be read as ASCII is left over from an earlier save.
-    if declared and not declared[1].lower().startswith(b"utf"):
-        return declared[1].decode()
-    return None
-
-
-#: From the stand-ins that "surrogateescape" leaves for the bytes that are not UTF-8.
-_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
+        advice = "if it is whole, name its encoding, as in --encoding cp1252"
+        raise InputError(f"{name}:{line}: not valid {encoding}; {advice}") from None

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from dmwc_ref.errors import quoted
+from dmwc_ref.formats.directions import Directions
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import Labels, as_whole
 from dmwc_ref.formats.source import Source, is_number
@@ -20,7 +21,7 @@ Link = tuple[Hashable, Hashable, bool, Attributes]
 _LAYOUT = {"id", "key", "label", "name", "x", "y", "z", "width", "height", "fontsize", "penwidth"}
 _NAMING = ("name", "label", "Name", "Label", "id")
 #: These attributes say what an element is, or where.
-_MEANINGFUL = (*_NAMING, "key", "dir", "pos", "x", "y")
+_MEANINGFUL = (*_NAMING, "key", "dir", "directed", "oneway", "pos", "x", "y")
 _MOST_DEFAULTS = 32
 
 
@@ -32,6 +33,9 @@ def from_attributes(
         raise source.error("two nodes have labels that differ only in type, such as 1 and '1'")
     graph = FileGraph(list(nodes))
     links = list(links)
+    directions = Directions(source, request, sorted(set().union(*(link[3] for link in links))))
+    if directions.names:
+        links = [(u, v, directions.is_two_way(data, usual), data) for u, v, usual, data in links]
     try:
         graph.edges = [Edge(number[u], number[v], 1, two_way) for u, v, two_way, _ in links]
     except KeyError as error:

@@ -20,10 +20,7 @@ def read(source: Source, request: Request) -> FileGraph:
     parser = _Parser(source, request)
     parser.graph()
     links = parser.links()
-    graph = from_attributes(source, request, parser.nodes, links)
-    if any("dir" in link[3] for link in links):
-        graph.notes.append("the 'dir' attribute only draws arrowheads, and was left out")
-    return graph
+    return from_attributes(source, request, parser.nodes, links)
 
 
 @dataclass

@@ -3,15 +3,15 @@
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from itertools import count, islice, takewhile
 
 from dmwc_ref.errors import quoted
+from dmwc_ref.formats.directions import Directions
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.labels import as_seen, as_whole
 from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables import doubts
-from dmwc_ref.formats.tables.columns import plain_name
 from dmwc_ref.formats.tables.table import Table, comments_of, read_table
 from dmwc_ref.instance import Edge, Kind
 
@@ -20,13 +20,6 @@ _KONECT_COUNTS = re.compile(r"%\s*(?P<m>\d{1,18})\s+(?P<n>\d{1,18})\s+(?P<right>
 _SNAP_COUNTS = re.compile(r"#\s*nodes:\s*(?P<n>\d{1,18})\s+edges:\s*(?P<m>\d{1,18})", re.IGNORECASE)
 _SNAP_UNDIRECTED = re.compile(r"#\s*undirected\b", re.IGNORECASE)
 _MISSING = re.compile(r"nan|#?n/?a|null|none|-?inf(inity)?|#\S+[!?]", re.IGNORECASE)
-_TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0"], True)
-_TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", "0.0"], False)
-#: The columns that say an edge's direction, each with its word for two-way.
-_TWO_WAY_IF = {"directed": False, "isdirected": False, "undirected": True, "twoway": True}
-_TWO_WAY_IF |= {"bidirectional": True}
-#: These have no one meaning: beside oneway=False, OSMnx has a row for the way back.
-_UNCLEAR = {"oneway", "direction", "dir", "dirflag"}
 
 
 def read(source: Source, request: Request) -> FileGraph:
@@ -69,7 +62,8 @@ def _read_edges(
     doubts.check_columns(table, request, third_is_weight=weight_column == 2)
     if weight_column is not None:
         _watch_commas(table)
-    is_two_way = _direction_column(table, width, graph)
+    columns = {name: c for c, name in enumerate(table.names[:width]) if c not in table.ends}
+    directions = Directions(source, request, columns)
     number: dict[str, int] = defaultdict(count(1).__next__)
     tail, head = table.ends
     edges = graph.edges
@@ -88,8 +82,11 @@ def _read_edges(
         if is_bipartite:  # each side counts from 1
             u = f"L{u}"
             v = f"R{v}"
-        two_way = is_two_way(fields, line) if is_two_way else False
-        edges.append(Edge(number[u], number[v], 1, two_way or undirected))
+        two_way = undirected
+        if directions.names:
+            own = {name: fields[columns[name]] for name in directions.names}
+            two_way = directions.is_two_way(own, undirected, line)
+        edges.append(Edge(number[u], number[v], 1, two_way))
         if weight_column is not None:
             text = _weight_text(source, fields[weight_column], request, line)
             graph.weigh(Kind.EDGE, len(edges), source.amount(text, line))
@@ -105,29 +102,6 @@ def _check_commented_counts(
             # A list of edges cannot show isolated vertices, so only too many is wrong.
             if konect != "bip" and len(graph.labels) > int(counts["n"]):
                 source.check_count("vertices", int(counts["n"]), len(graph.labels), line)
-
-
-def _direction_column(
-    table: Table, width: int, graph: FileGraph
-) -> Callable[[list[str], int], bool] | None:
-    """What tells from a row whether its edge is two-way."""
-    names = {plain_name(x): c for c, x in enumerate(table.names[:width]) if c not in table.ends}
-    for name in sorted(_UNCLEAR.intersection(names)):
-        graph.notes.append(f"the column {quoted(table.names[names[name]])} was left out")
-    flag = next((name for name in _TWO_WAY_IF if name in names), "")
-
-    def by_flag(fields: list[str], line: int) -> bool:
-        if (word := fields[names[flag]].lower()) not in _TRUTH:
-            cause = f"{quoted(table.names[names[flag]])} must be true or false, not {quoted(word)}"
-            raise table.source.error(cause, line)
-        return _TRUTH[word] == _TWO_WAY_IF[flag]
-
-    def by_gephis_type(fields: list[str], _: int) -> bool:
-        return fields[names["type"]].lower() == "undirected"
-
-    if flag:
-        return by_flag
-    return by_gephis_type if "type" in names else None
 
 
 def _watch_commas(table: Table) -> None:

@@ -17,16 +17,24 @@ def read(source: Source, request: Request) -> FileGraph:
     rows = list(source.rows())
     start = next((i for i, (_, fields) in enumerate(rows) if fields[0].startswith("%")), None)
     line, banner = (1, []) if start is None else rows[start]
+    bare = [row for row in rows if not row[1][0].startswith("%")]
     match " ".join(banner).lower().lstrip("% ").split():
         case ["matrixmarket", "matrix", "coordinate" | "array" as layout, field, symmetry] if (
             field in _FIELDS and symmetry in _SYMMETRIES
         ):
-            width = _FIELDS[field]
             rows = rows[(start or 0) + 1 :]
+            notes = []
+        case _ if len(bare) > 1 and _is_header(bare) and "matrixmarket" not in str(banner).lower():
+            layout, symmetry = "coordinate", "general"
+            field = "pattern" if len(bare[1][1]) == 2 else "real"
+            notes = [
+                "there is no banner, so the matrix counts as general, and its edges as one-way"
+            ]
         case _:
             expected = "'%%MatrixMarket matrix coordinate|array FIELD SYMMETRY'"
             raise source.error(f"expected {expected}, not {quoted(' '.join(banner))}", line)
 
+    width = _FIELDS[field]
     entries = [row for row in rows if not row[1][0].startswith("%")]
     if layout == "array":
         return _array(source, request, entries, symmetry)
@@ -39,7 +47,7 @@ def read(source: Source, request: Request) -> FileGraph:
     if source.whole(header[1], "the number of columns", header_line) != n:
         raise source.error("the matrix is not square, so it is no adjacency matrix", header_line)
 
-    graph = FileGraph(range(1, n + 1))
+    graph = FileGraph(range(1, n + 1), notes=notes)
     if width == 3:
         graph.offered[Kind.EDGE] = ["weight"]
     for line, fields in entries:
@@ -59,10 +67,14 @@ def _commented_sizes(rows: list[Row], entries: list[Row]) -> Row | None:
     if not above:
         return None
     sizes = " ".join(above[-1][1]).lstrip("%").split()
-    first = entries[0][1]
-    is_header = len(first) == 3 and first[0] == first[1] and first[2] == str(len(entries) - 1)
-    fits = len(sizes) == 3 and all(map(str.isdigit, sizes)) and not is_header
+    fits = len(sizes) == 3 and all(map(str.isdigit, sizes)) and not _is_header(entries)
     return (above[-1][0], sizes) if fits else None
+
+
+def _is_header(rows: list[Row]) -> bool:
+    """Whether the first row has the sizes of a square matrix with the others as its entries."""
+    first = rows[0][1]
+    return len(first) == 3 and first[0] == first[1] and first[2] == str(len(rows) - 1)
 
 
 def _array(source: Source, request: Request, rows: list[Row], symmetry: str) -> FileGraph:

@@ -1,4 +1,4 @@
-"""JSON: node-link as networkx and D3 have it, networkx's adjacency data, and a map of lists."""
+"""JSON: node-link as networkx, D3 and Graphology have it, adjacency data; and a map of lists."""
 
 import json
 from collections.abc import Hashable, Iterator
@@ -32,13 +32,13 @@ def read(source: Source, request: Request) -> FileGraph:
         and all(map(_is_neighbours, data.values()))
     ):
         return _from_map(source, request, data)
-    directed = data.get("directed", False)
+    directed = data.get("directed", _is_directed_by_default(data))
     if directed not in (True, False):
         raise source.error(f"'directed' must be true or false, not {quoted(directed)}")
 
     nodes: dict[Hashable, Any] = {}
     for position, node in enumerate(_objects(source, data, "nodes", ())):
-        name = _label(node.get("id", position))
+        name = _label(node.get("id", node.get("key", position)))
         if name in nodes:
             raise source.error(f"nodes[{position}]: the id {quoted(name)} is used twice")
         nodes[name] = node
@@ -107,7 +107,22 @@ def _objects(source: Source, data: Any, name: str, keys: tuple[str, ...]) -> lis
         if not isinstance(item, dict) or not item.keys() >= set(keys):
             members = f" with {' and '.join(keys)}" if keys else ""
             raise source.error(f"{name}[{position}] must be an object{members}")
-    return items
+    return list(map(_flattened, items))
+
+
+def _flattened(item: dict[str, Any]) -> dict[str, Any]:
+    """Graphology keeps an element's attributes in an object of their own."""
+    inner = item.get("attributes")
+    if not isinstance(inner, dict):
+        return item
+    return {name: value for name, value in inner.items() if name != "id"} | item
+
+
+def _is_directed_by_default(data: dict[str, Any]) -> bool:
+    """Graphology names a type among its options. In a mixed graph, an edge says if it is not."""
+    options = data.get("options")
+    sort = options.get("type", data.get("type")) if isinstance(options, dict) else data.get("type")
+    return str(sort).lower() in ("directed", "mixed", "digraph")
 
 
 def _exact(decimal: str) -> int | str:

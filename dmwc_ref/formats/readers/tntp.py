@@ -2,6 +2,7 @@
 
 import re
 
+from dmwc_ref.formats.directions import is_ignored
 from dmwc_ref.formats.graph import FileGraph, Request
 from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables.columns import plain_name
@@ -41,10 +42,10 @@ def read(source: Source, request: Request) -> FileGraph:
         number = {node: v for v, node in enumerate(used, 1)}
     graph.edges = [Edge(number[u], number[v]) for u, v in ends]
     line, first = metadata.get("firstthrunode", (1, "1"))
-    if is_number(first) and first[0] != "-" and source.whole(first, "a node", line) > 1:
-        graph.notes.append(
-            f"traffic may not pass through the nodes below {first}, but paths here do"
-        )
+    has_zones = is_number(first) and first[0] != "-" and source.whole(first, "a node", line) > 1
+    if has_zones and not is_ignored(request, "firstthrunode"):
+        cause = f"traffic may not pass through the nodes below {first}, but a path may pass any"
+        raise source.error(f"{cause}; --ignore first-thru-node reads the links as they are", line)
     return graph
 
 

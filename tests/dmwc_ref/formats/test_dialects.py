@@ -155,10 +155,8 @@ def test_refused_with_the_cause(text, options, message):
     [
         ("a,Bern\nbern,a\n", "'Bern' and 'bern' are two vertices"),
         ('digraph {"a b" -> "a\xa0b"}', "differ only in case or spacing"),
-        ("from,to,oneway\na,b,no\n", "the column 'oneway' was left out"),
         ("0 1 0\n1 0 1\n0 1 0\n", "--undirected"),
         ("*Vertices 1\n*Arcs\n*Network two\n*Vertices 2\n", "other networks"),
-        ("<FIRST THRU NODE> 2\n" + TNTP + "1 2 ;\n", "below 2"),
     ],
 )
 def test_what_may_surprise_gets_a_note(text, note):

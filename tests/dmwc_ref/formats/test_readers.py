@@ -40,7 +40,6 @@ def assert_is_the_sample(name, content):
         pytest.param(lambda text: text.encode("utf-16"), id="UTF-16"),
         pytest.param(lambda text: text.encode("utf-16-le"), id="UTF-16 without a mark"),
         pytest.param(lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"), id="big-endian"),
-        pytest.param(lambda text: text.encode("cp1252"), id="code page"),
         pytest.param(lambda text: text.replace("\n", "\r\n"), id="CRLF"),
         pytest.param(lambda text: text.replace("\n", "\r"), id="CR"),
         pytest.param(lambda text: text.replace("\n", " \n ").rstrip(), id="spaces"),
@@ -122,10 +121,12 @@ def test_dialects(text, expected):
     assert steps(loaded("graph", text, kind="edge", weight="weight").instance) == expected
 
 
-def test_one_stray_byte_does_not_garble_the_other_labels():
-    result = loaded("x.csv", "Zürich,Bern\n".encode() + "Zürich,Chur\n".encode("cp1252"))
-    assert result.instance.vertex_labels == ["Zürich", "Bern", "Chur"]
-    assert "line 2 is not UTF-8" in result.notes[0]
+def test_a_code_page_is_read_only_by_name(tmp_path):
+    path = tmp_path / "x.csv"
+    path.write_bytes("Bern,Chur\nZürich,Chur\n".encode("cp1252"))
+    with pytest.raises(InputError, match=r"x.csv:2: .*--encoding cp1252"):
+        read_instance(path)
+    assert read_instance(path, encoding="cp1252").vertex_labels == ["Bern", "Chur", "Zürich"]
 
 
 def test_decimal_weights_are_scaled_and_never_rounded():
