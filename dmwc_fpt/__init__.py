@@ -2,11 +2,12 @@
 
 After Chitnis, Hajiaghayi and Marx, *Fixed-Parameter Tractability of Directed Multiway Cut
 Parameterized by the Size of the Cutset*. Start reading at ``solver.py``, which is Algorithm 1.
+All that is not in the paper stands apart, in ``speedups/``.
 
 The names in ``__all__`` are the public interface; the modules behind them are not.
 """
 
-from dmwc_fpt.nx import (
+from dmwc_fpt.on_networkx import (
     exact_forward_shadow,
     exact_reverse_shadow,
     forward_shadow,
@@ -29,6 +30,7 @@ from dmwc_fpt.variants import (
     solve_fpt_sparse,
     solve_fpt_splitter,
 )
+from dmwc_fpt.watching import passes
 
 __all__ = [
     "Reduction",
@@ -39,6 +41,7 @@ __all__ = [
     "forward_shadow",
     "important_cuts",
     "important_separators",
+    "passes",
     "reverse_shadow",
     "solve_fpt",
     "solve_fpt_lp",

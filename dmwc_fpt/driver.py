@@ -5,14 +5,13 @@ A lower bound may skip a value of p, but every cut that is returned comes out of
 
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from dmwc_fpt.graph import Graph
-from dmwc_fpt.narrowing import narrow
 from dmwc_fpt.normal_form import NormalForm, TooHeavyError, in_units, normal_form, possible_sizes
-from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.sampling import Sampler
-from dmwc_fpt.solver import Branch, Step7, algorithm_1
+from dmwc_fpt.solver import Step7, algorithm_1
+from dmwc_fpt.speedups.data_reduction import reduced
+from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref.answer import Answer, Status
 from dmwc_ref.deadline import Deadline, OutOfTimeError, out_of_time
@@ -24,15 +23,6 @@ _PACKING_AHEAD = 16
 _FIRST_FORM = 4
 
 
-@dataclass(frozen=True)
-class Run:
-    """An answer, and for a cut the graph and the pass that it came from."""
-
-    answer: Answer
-    form: NormalForm | None = None
-    branch: Branch | None = None
-
-
 def run(
     instance: Instance,
     random_set: Sampler,
@@ -40,12 +30,12 @@ def run(
     *,
     exact: bool = True,
     step_7: Step7 = multiway_cut_by_separators,
-) -> Run:
+) -> Answer:
     """With a sampler that is not exact, a miss proves nothing, and the answer is UNKNOWN."""
     deadline = Deadline(time_limit)
     weights, unit = in_units(_on_some_edge(instance))
     if _has_undeletable_path(instance, weights):
-        return Run(Answer(Status.NO, notes={"no_by": "bound"}))
+        return Answer(Status.NO, notes={"no_by": "bound"})
     largest = sum(weights.values()) if instance.budget is None else instance.budget // unit
     graphs = _Graphs(instance, weights, largest)
 
@@ -61,22 +51,22 @@ def run(
             if graph is None:
                 continue
             last_searched = p
-            for branch in algorithm_1(graph, p, random_set, deadline, step_7):
-                if branch.cut is not None:
-                    return Run(Answer.from_cut(instance, form.lift(branch.cut)), form, branch)
+            for each in algorithm_1(graph, p, random_set, deadline, step_7):
+                if each.cut is not None:
+                    return Answer.from_cut(instance, form.lift(each.cut))
             missed = not exact
             if missed and instance.budget is None:
                 break  # a cut found at a larger p could not be called a cheapest one
     except OutOfTimeError:
-        return Run(out_of_time(lower_bound))
+        return out_of_time(lower_bound)
     except TooHeavyError as error:
-        return Run(Answer(Status.UNKNOWN, reason=str(error), lower_bound=lower_bound))
+        return Answer(Status.UNKNOWN, reason=str(error), lower_bound=lower_bound)
 
     if missed:
-        return Run(Answer(Status.UNKNOWN, reason="no sample led to a cut", lower_bound=lower_bound))
+        return Answer(Status.UNKNOWN, reason="no sample led to a cut", lower_bound=lower_bound)
     assert instance.budget is not None, "deleting everything is a cut, and Theorem 1.1 finds it"
     no_by = "search" if last_searched == largest else "bound"
-    return Run(Answer(Status.NO, notes={"no_by": no_by}))
+    return Answer(Status.NO, notes={"no_by": no_by})
 
 
 class _Graphs:
@@ -91,7 +81,7 @@ class _Graphs:
         self._packed_for = -1
 
     def for_size(self, p: int, deadline: Deadline) -> tuple[NormalForm, Graph | None]:
-        """The normal form, and its narrowed graph; None for that if a packing rules p out."""
+        """The normal form, and its reduced graph; None for that if a packing rules p out."""
         affordable = bisect_right(self._rising, p)
         if self._form is None or len(self._form.twins) < affordable:
             self._form = normal_form(self._instance, self._weights, max(p, _FIRST_FORM))
@@ -99,7 +89,7 @@ class _Graphs:
         if self._packed_for < p:
             self._packed_for = min(self._largest, 2 * p + _PACKING_AHEAD)
             self._paths = pack_paths(self._form.graph, self._packed_for, deadline=deadline)
-        return self._form, narrow(self._form.graph, p, self._paths)
+        return self._form, reduced(self._form.graph, p, self._paths)
 
 
 def _on_some_edge(instance: Instance) -> dict[int, int]:

@@ -13,8 +13,8 @@ from random import Random
 from typing import NamedTuple, Protocol
 
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
-from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.shadows import ExactShadows
+from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_fpt.splitters import splitter, splitter_size
 from dmwc_ref.deadline import Deadline
 

@@ -41,7 +41,8 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     By Lemma 4.7, the exact reverse shadow of a member is the set of vertices that it was
     enumerated for. The empty set is a member if some vertex cannot reach T.
 
-    Algorithm 1 calls ``shared_searches.important_family``, which finds the same with less work.
+    Algorithm 1 calls the one in ``speedups/shared_searches.py``, which finds the same with less
+    work.
     """
     shadows = defaultdict(set)
     for v in graph.vertices - graph.terminals:

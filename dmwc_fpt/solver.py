@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.sampling import Phase, Sampler
-from dmwc_fpt.shared_searches import important_family
+from dmwc_fpt.speedups.shared_searches import important_family
 from dmwc_fpt.torsos import torso
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref.deadline import Deadline
@@ -19,7 +19,7 @@ Step7 = Callable[[Graph, int, Deadline], Vertices | None]
 
 
 @dataclass(frozen=True)
-class Branch:
+class Pass:
     """One pass through Steps 1 to 7. ``cut`` is None where the undirected instance has none."""
 
     first: Phase
@@ -36,7 +36,7 @@ def algorithm_1(
     random_set: Sampler,
     deadline: Deadline,
     step_7: Step7 = multiway_cut_by_separators,
-) -> Iterator[Branch]:
+) -> Iterator[Pass]:
     """Every pass that the sampler leads to, but for those that repeat a set Z."""
     tried = set()
     second = None
@@ -53,4 +53,4 @@ def algorithm_1(
                 tried.add(z)
                 g3 = torso(g1, g1.vertices - z)  # Step 6
                 cut = step_7(g3, p, deadline)  # Step 7
-                yield Branch(first, one.z, second, two.z, g3, cut)
+                yield Pass(first, one.z, second, two.z, g3, cut)

@@ -16,28 +16,28 @@ def solve_fpt(instance: Instance, *, time_limit: float | None = None) -> Answer:
     >>> sorted(solve_fpt(cycle).cut), solve_fpt(cycle.with_budget(1)).status
     ([3, 4], <Status.NO: 'NO'>)
     """
-    return run(instance, smaller_family, time_limit).answer
+    return run(instance, smaller_family, time_limit)
 
 
 def solve_fpt_lp(instance: Instance, *, time_limit: float | None = None) -> Answer:
     """Like ``solve_fpt``, with the LP-guided algorithm in Step 7: 2^p in place of 4^p."""
-    return run(instance, smaller_family, time_limit, step_7=multiway_cut_by_lp).answer
+    return run(instance, smaller_family, time_limit, step_7=multiway_cut_by_lp)
 
 
 def solve_fpt_splitter(instance: Instance, *, time_limit: float | None = None) -> Answer:
     """Solve exactly with the family of Theorem 4.11 alone. Practical up to about p = 2."""
-    return run(instance, splitter_family, time_limit).answer
+    return run(instance, splitter_family, time_limit)
 
 
 def solve_fpt_random(
     instance: Instance, *, time_limit: float | None = None, seed: int = 0, repeats: int = 32
 ) -> Answer:
     """Run Algorithm 1 with Algorithm 2, ``repeats`` times for each p. A miss is UNKNOWN."""
-    return run(instance, CoinFlips(Random(seed), repeats), time_limit, exact=False).answer
+    return run(instance, CoinFlips(Random(seed), repeats), time_limit, exact=False)
 
 
 def solve_fpt_sparse(
     instance: Instance, *, time_limit: float | None = None, seed: int = 0, repeats: int = 32
 ) -> Answer:
     """Like ``solve_fpt_random``, with the sampling that succeeds with probability 2^-O(p²)."""
-    return run(instance, SparseFlips(Random(seed), repeats), time_limit, exact=False).answer
+    return run(instance, SparseFlips(Random(seed), repeats), time_limit, exact=False)

@@ -130,4 +130,17 @@ def shortened(line):
 @pytest.mark.slow
 def test_the_python_example_passes_with_every_feature(cli):
     command = shlex.join([sys.executable, "-S", str(ROOT / "examples/solver.py")])
-    assert cli("--n", 150, "--command", command, "--stream", "--with", "weights,two-way", "--max-optimum", 10).code == 0
+    assert (
+        cli(
+            "--n",
+            150,
+            "--command",
+            command,
+            "--stream",
+            "--with",
+            "weights,two-way",
+            "--max-optimum",
+            10,
+        ).code
+        == 0
+    )

@@ -14,7 +14,7 @@ from dmwc_ref import Answer, Instance
 
 
 def _fpt_unnarrowed(instance: Instance) -> Answer:
-    with patch("dmwc_fpt.narrowing._NARROW_ABOVE", instance.n):
+    with patch("dmwc_fpt.speedups.data_reduction._REDUCE_ABOVE", instance.n):
         return solve_fpt(instance)
 
 

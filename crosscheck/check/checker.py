@@ -215,7 +215,8 @@ class Checker:
             case Ending.RETURNED:
                 return None
             case Ending.CRASHED:
-                return CheckResult(Fault.CRASH, result.cause, crashes.signature(result.cause))
+                signature = crashes.signature(result.cause)
+                return CheckResult(Fault.CRASH, result.in_full or result.cause, signature)
             case Ending.FLOODED:
                 return CheckResult(Fault.MALFORMED, result.cause, signature="flood")
             case Ending.MALFORMED:

@@ -8,7 +8,9 @@ from itertools import islice
 from typing import Any
 
 from crosscheck.execute.result import MalformedError
+from crosscheck.generate.builder import Builder
 from crosscheck.generate.question import Question
+from crosscheck.generate.randomness import Randomness
 from crosscheck.generate.settings import FRACTIONS, NAMES
 from dmwc_ref import INF, Instance, Kind
 from dmwc_ref.errors import quoted
@@ -27,7 +29,11 @@ NAMINGS: dict[str, Callable[[int], Hashable]] = {
     "names-below-zero": lambda v: -v,
     "names-in-reverse": lambda v: 10**6 - v,
 }
-NAMINGS_UP_TO_VERSION_3 = 5
+_NAMINGS_UP_TO_VERSION_3 = 5
+#: This share of the questions has no names, or no fractions, so that those hide no other fault.
+_PLAIN = 0.2
+#: In floats, sums that differ by one unit have to differ by far more than the tolerance.
+_MOST_UNITS_IN_FLOATS = 5 * 10**8
 #: And the unit in which the weights are given, as floats.
 UNITS = {
     "weights-in-tenths": Fraction(1, 10),
@@ -42,7 +48,7 @@ _MOST_ITEMS = 20_000
 
 
 class Presented:
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, is_undirected: bool = False) -> None:
         roles = dict(question.marks)
         instance = question.instance
         self.name = next((NAMINGS[role] for role in roles if role in NAMINGS), int)
@@ -52,7 +58,7 @@ class Presented:
         self._by_edge = instance.kind is Kind.EDGE
 
         named = instance.changed(vertex_labels=list(self._vertex))
-        self.graph = named.to_networkx(directed=UNDIRECTED not in roles)
+        self.graph = named.to_networkx(directed=not (is_undirected or UNDIRECTED in roles))
         self.graph.graph["kind"] = instance.kind.value
         for v, (_, data) in enumerate(self.graph.nodes(data=True), 1):
             data["weight"] = _as_given(data["weight"], v, self.unit)
@@ -119,6 +125,21 @@ def iterable(value: Any, expected: str) -> Iterable[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise MalformedError(f"expected {expected}, not {quoted(repr(value))}")
     return value
+
+
+def choose_presentation(random: Randomness, builder: Builder) -> None:
+    """Names for the vertices and a unit for the weights, where those features are asked for."""
+    is_new = random.settings.generator >= 4
+    if random.allows(NAMES) and not (is_new and random.chance(_PLAIN)):
+        namings = list(NAMINGS) if is_new else list(NAMINGS)[:_NAMINGS_UP_TO_VERSION_3]
+        builder.marks[random.choice(namings)] = []
+    if random.allows(FRACTIONS) and not (is_new and random.chance(_PLAIN)):
+        builder.marks[random.choice(list(UNITS))] = []
+
+
+def fits_its_floats(question: Question) -> bool:
+    is_in_floats = FRACTIONS in presentation_of(question)
+    return not is_in_floats or sum(question.instance.deletable().values()) <= _MOST_UNITS_IN_FLOATS
 
 
 def presentation_of(question: Question) -> list[str]:

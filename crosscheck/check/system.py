@@ -64,6 +64,9 @@ class Posing(Generic[R]):
     #: Whether any instance is a question about it, as it stands.
     takes_any_instance: ClassVar[bool] = False
 
+    def unasked_features(self, settings: GeneratorSettings) -> tuple[str, ...]:
+        return self.basic_features
+
     def restrictions(self, settings: GeneratorSettings, ours: bool) -> dict[str, Any]:
         """The fields of the settings that have to change for this system under test."""
         return {}

@@ -1,7 +1,7 @@
 """``crosscheck solve``."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,6 +19,7 @@ from crosscheck.options.of_files import GRAPH_COMMANDS
 from crosscheck.wording import counted
 from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.answer import Obstacle
+from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.oracles import backends
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def _solve(choices: Choices) -> int:
     story: list[str] = []
     code = Exit.AGREED
     try:
-        work = _method(problem, method, backend, left, bounds, story)
+        work = _method(problem, method, backend, left, bounds, story if explain else None)
         answer = with_ticks(work, left, lambda: _state(problem, bounds))
     except TimeoutError:
         answer = bounds.answer()
@@ -68,7 +69,7 @@ def _solve(choices: Choices) -> int:
     if answer.status is Status.UNKNOWN:
         code = code or Exit.INCONCLUSIVE
 
-    comments = [*(story if explain else []), *remarks(problem, answer, method)]
+    comments = [*story, *remarks(problem, answer, method)]
     printed = "".join(f"c {line}\n" for line in comments) + format_answer(answer, problem.as_read)
     console.beside(json_file)(printed.rstrip("\n"))
     console.write_json(json_file, as_json(problem, answer, method))
@@ -117,18 +118,18 @@ def _method(
     backend: str | None,
     seconds: float | None,
     bounds: "Bounds",
-    story: list[str],
+    story: list[str] | None,
 ) -> Callable[[], Answer]:
     from dmwc_ref.fast import solve_watched
 
     def by_fpt() -> Answer:
-        from crosscheck.report.explanation import explain
-        from dmwc_fpt.driver import run
-        from dmwc_fpt.sampling import smaller_family
+        from dmwc_fpt import solve_fpt
 
-        result = run(problem.instance, smaller_family, seconds)
-        story.extend(explain(problem.instance, result))
-        return result.answer
+        deadline = Deadline(seconds)
+        answer = solve_fpt(problem.instance, time_limit=seconds)
+        if story is not None:
+            story.extend(_story(problem, deadline))
+        return answer
 
     if method == "auto":
         return lambda: solve_watched(bounds, seconds)
@@ -138,6 +139,16 @@ def _method(
         return lambda: dmwc_ref.solve_ilp(problem.instance, time_limit=seconds, backend=backend)
     solver = getattr(dmwc_ref, f"solve_{method}")
     return lambda: solver(problem.instance, time_limit=seconds)
+
+
+def _story(problem: Problem, deadline: Deadline) -> Iterator[str]:
+    from crosscheck.report.explanation import account
+
+    try:
+        for paragraph in account(problem.instance, None, "small", 0, deadline):
+            yield from paragraph.lines
+    except (OutOfTimeError, InputError) as error:
+        yield f"The account ends here: {str(error) or 'out of time'}."
 
 
 def _state(problem: Problem, bounds: "Bounds") -> str:

@@ -1,6 +1,6 @@
 """From what a user asked for to a plan that can run. Each option has its effect, or is refused."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -53,10 +53,13 @@ def fitted(plan: Plan, added: Iterable[str] = ()) -> Plan:
     return plan.changed(**system.restrictions(plan.instances, ours))
 
 
-def with_weights_at_every_scale(plan: Plan) -> Plan:
+def with_weights_at_every_scale(plan: Plan, added: Container[str]) -> Plan:
     """The default limits of a run with weights. They follow from the options alone."""
     settings = plan.instances
-    has_whole_weights = "weights" in settings.features and FRACTIONS not in settings.features
+    are_wanted = "weights" in added or any(solver.ours for solver in plan.under_test)
+    has_whole_weights = (
+        are_wanted and "weights" in settings.features and FRACTIONS not in settings.features
+    )
     # Proofs and outside back ends reach no large weights, and earlier generators draw none.
     can_check_them = not (plan.terms.certify or plan.terms.oracles) and settings.generator >= 4
     if not (plan.mode.draws and plan.solvers and has_whole_weights and can_check_them):
@@ -82,7 +85,9 @@ def _features(plan: Plan, added: set[str], ours: bool) -> set[str]:
     io_format = plan.running.io.format
     # A user's own instances are taken as they are.
     has_all = ours or any(map(user_code.is_users, settings.families))
-    features = added.union(plan.system.features if has_all else plan.system.basic_features)
+    features = added.union(
+        plan.system.features if has_all else plan.system.unasked_features(settings)
+    )
     if FRACTIONS in features:
         features.add("weights")
     features -= {*plan.without, *io_format.lacks}

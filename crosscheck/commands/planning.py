@@ -4,9 +4,11 @@ import re
 from typing import Any
 
 from crosscheck import schema
+from crosscheck.check.graph_solver import GraphSolver
 from crosscheck.check.system import AnySystem
 from crosscheck.commands.catalogue import Context
 from crosscheck.commands.fitting import fitted, with_weights_at_every_scale
+from crosscheck.execute.functions import any_takes_a_graph
 from crosscheck.execute.io_formats import IOFormat
 from crosscheck.execute.solver import GivenFunction, Promise, Solver
 from crosscheck.generate.settings import NEWEST_GENERATOR, NO_LIMIT, SMALL_OPTIMUM
@@ -42,8 +44,12 @@ def plan_of(context: Context, mode: Mode, **settled: Any) -> Plan:
     given = (name for name in LIMITS_WITH_DEFAULTS if choices.given.get(name, False) is not False)
     values["given"] = tuple(given)
     values["without"] = choices["without_features"] or ()
-    plan = fitted(context.catalogue.plan(values, mode), choices["with_features"] or ())
-    return plan if "max_optimum" in values else with_weights_at_every_scale(plan)
+    plan = context.catalogue.plan(values, mode)
+    if not plan.part and any_takes_a_graph(plan.solvers):
+        plan = plan.changed(system=GraphSolver(plan.instances.undirected))
+    added = choices["with_features"] or ()
+    plan = fitted(plan, added)
+    return plan if "max_optimum" in values else with_weights_at_every_scale(plan, added)
 
 
 def _limits_of(values: dict[str, Any], recorded: schema.Options | None) -> dict[str, Any]:

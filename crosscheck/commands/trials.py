@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.check.presenting import UNDIRECTED
+from crosscheck.check.presenting import UNDIRECTED, presented_plainly
 from crosscheck.commands.catalogue import Context, Feature, Trial
 from crosscheck.commands.collecting import Collection, collect
 from crosscheck.commands.planning import plan_of
@@ -59,6 +59,8 @@ def as_questions(cases: list[Case], plan: Plan, context: Context) -> list[Case]:
     """About what the plan has under test. A named file that the plan rules out is refused."""
     if plan.system.takes_any_instance:
         cases = [replace(case, question=replace(case.question, part=plan.part)) for case in cases]
+    offered = plan.system.extra_features
+    cases = [replace(case, question=presented_plainly(case.question, offered)) for case in cases]
     preconditions = Preconditions.built_in(plan)
     named = set(map(str, context.choices.arguments))
     for case in cases:

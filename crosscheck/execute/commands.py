@@ -1,5 +1,6 @@
 """A program under test: started anew for each question, or kept alive for a stream of them."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -29,7 +30,6 @@ _OUTPUT_SHOWN = 500
 #: A stream that is out of time gets so long to react to the end of its input.
 _DIAGNOSIS_SECONDS = 0.5
 _END_LINE = re.compile(rb"(?mi)^[ \t]*" + END.encode() + rb"[ \t\r]*\n")
-_PLAIN_TEXT = re.compile(rb"s [ -~\n]*")
 _COMMENT = re.compile(rb"(?m)^c(?: .*)?\n")
 _STATUS_LINE = re.compile(rb"(?mi)^s ")
 _LAST_WORD = re.compile(rb"(?mi)^s +(NO|YES|VALUE)\b")
@@ -73,7 +73,7 @@ class Command:
         answer = None
         try:
             if has_returned or self._is_whole:
-                source = self._io.as_our_answer(_decoded(result.value))
+                source = self._io.as_our_answer(_as_text(result.value))
                 answer = self._io.renumbered(
                     self._parsing.parse(source, question), question, written
                 )
@@ -198,10 +198,10 @@ class Stream(Command):
         return ""
 
 
-def _decoded(output: bytes) -> Source:
-    if _PLAIN_TEXT.fullmatch(output):
-        return Source("its output", output.decode())
-    return Source.from_bytes(output, "its output")
+def _as_text(output: bytes) -> Source:
+    """A program's comments may be in any encoding."""
+    text = output.decode(json.detect_encoding(output), errors="replace")
+    return Source("its output", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _from_file(path: Path, result: Result, most_output: int) -> Result:

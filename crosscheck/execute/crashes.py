@@ -12,17 +12,18 @@ from typing import NamedTuple
 
 from crosscheck.execute.result import STDERR_KEPT, Ending, Result
 
-#: An excerpt has so many lines from the start, from the cause on, and from the end.
+#: An excerpt has this many lines from the start, from the cause on, and from the end.
 _LINES_SHOWN = 9
 _LONGEST_LINE = 300
 _LONGEST_MESSAGE = 100
-#: The place of a crash is sought in so many characters after its message.
+#: The place of a crash is sought in this many characters after its message.
 _LONGEST_STACK = 5000
 #: A shell reports a signal as an exit code from here up.
 _SIGNAL_CODES = 128
 
 #: Between the cause of a function's crash, and that of the program which it ran.
 _WRAPPED = "; "
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,30}m")
 _UP_TO_THE_PLACE = re.compile(r".*? at [^\s:]+(?::\d+)+(?=: |$)")
 _QUOTATION = re.compile(r"""(?<!\w)(?<!exception: )(['"]).*?\1(?!\w)""")
 _LIBRARY = re.compile(r"^(java|jdk|sun|node)\b|^/usr/(include|lib)/|sanitizer|/src/runtime/|^\.\./")
@@ -42,8 +43,14 @@ _REFUSED_MEMORY = re.compile(
 )
 
 
+class Cause(NamedTuple):
+    #: Without what varies with the instance, and as it was.
+    general: str
+    in_full: str
+
+
 class _Found(NamedTuple):
-    cause: str
+    cause: Cause
     #: Where in the text it was found.
     position: int
 
@@ -57,10 +64,10 @@ def crashed(code: int, stderr: bytes | bytearray, seconds: float) -> Result:
     found = _known_crash(text)
     if not found and 0 <= code < _SIGNAL_CODES:
         found = _last_line(text)
-    found = found or _Found("", 0)
-    described = ": ".join(filter(None, [describe_exit(code), found.cause]))
+    found = found or _Found(Cause("", ""), 0)
+    general, in_full = (": ".join(filter(None, [describe_exit(code), c])) for c in found.cause)
     output = _excerpt(text, found.position)
-    return Result(Ending.CRASHED, None, described, output, seconds, code=code)
+    return Result(Ending.CRASHED, None, general, output, seconds, code=code, in_full=in_full)
 
 
 def with_printed(crash: Result, stderr: bytes | bytearray) -> Result:
@@ -72,24 +79,27 @@ def with_printed(crash: Result, stderr: bytes | bytearray) -> Result:
     output = f"{_excerpt(text, found.position if found else 0).rstrip()}\n{crash.output}"
     if _REFUSED_MEMORY.search(text):
         return replace(crash, ending=Ending.OUT_OF_MEMORY, cause="", output=output)
-    return replace(
-        crash, cause=crash.cause + _WRAPPED + found.cause if found else crash.cause, output=output
-    )
+    if not found:
+        return replace(crash, output=output)
+    general = crash.cause + _WRAPPED + found.cause.general
+    in_full = crash.in_full + _WRAPPED + found.cause.in_full
+    return replace(crash, cause=general, in_full=in_full, output=output)
 
 
-def cause(what: str, place: str, message: str) -> str:
+def cause(what: str, place: str, message: str) -> Cause:
     """A stack overflows wherever it happens to be, so its place says nothing.
 
     >>> cause("KeyError", "src/solve.py:7", "17")
-    'KeyError at solve.py:7: N'
+    Cause(general='KeyError at solve.py:7: N', in_full='KeyError at solve.py:7: 17')
     """
     if _STACK_OVERFLOW.search(what):
-        return what
+        return Cause(what, what)
     if _STACK_OVERFLOW.search(message):
-        return f"{what}: stack overflow"
+        return cause(f"{what}: stack overflow", place, message)
     place = re.split(r"[/\\]", place)[-1]
     where = f"{what} at {place}" if place else what
-    return ": ".join(filter(None, [where, _general(message).replace(_WRAPPED, ", ")]))
+    messages = _general(message).replace(_WRAPPED, ", "), message.strip()[:_LONGEST_LINE]
+    return Cause(*(": ".join(filter(None, [where, each])) for each in messages))
 
 
 def signature(cause: str) -> str:
@@ -126,7 +136,7 @@ def excerpt(stderr: bytes | bytearray) -> str:
 def _readable(stderr: bytes | bytearray) -> str:
     if len(stderr) > 2 * STDERR_KEPT:
         stderr = bytes(stderr[:STDERR_KEPT]) + bytes(stderr[-STDERR_KEPT:])
-    lines = stderr.decode(errors="replace").split("\n")
+    lines = _COLOUR.sub("", stderr.decode(errors="replace")).split("\n")
     return "\n".join(line[:_LONGEST_LINE] for line in lines)
 
 
@@ -184,8 +194,11 @@ def _sanitizer(text: str) -> _Found | None:
 
 def _python(text: str) -> _Found | None:
     frame = r'  File "([^"\n]*)", line (\d+).*\n'
-    if match := re.search(rf"Fatal Python error: (.*)\n(?:.*\n){{0,4}}?{frame}", text):
-        return _Found(cause(match[1], f"{match[2]}:{match[3]}", ""), match.start())
+    if fatal := re.search(r"Fatal Python error: (.*)\n", text):
+        # Every thread is listed, and ours may come first.
+        _, _, own = text[fatal.end() :].rpartition("Current thread")
+        if match := re.match(rf"(?:.*\n){{0,4}}?{frame}", own):
+            return _Found(cause(fatal[1], f"{match[1]}:{match[2]}", ""), fatal.start())
     raised = list(re.finditer(rf"(?m)^{frame}(?:(?:    |  \[).*\n){{0,40}}([\w.]+):?(.*)", text))
     if not raised:
         return None
@@ -195,7 +208,7 @@ def _python(text: str) -> _Found | None:
 
 def _rust(text: str) -> _Found | None:
     if match := re.search(r"has overflowed its stack", text):
-        return _Found("stack overflow", match.start())
+        return _Found(cause("stack overflow", "", ""), match.start())
     match = re.search(r"panicked at (?:'(.*)', )?(\S+:\d+:\d+)(?::\n(.*))?", text)
     if not match:
         return None
@@ -249,7 +262,7 @@ def _c(text: str) -> _Found | None:
 def _last_line(text: str) -> _Found | None:
     """What a program says before it exits by its own choice."""
     line = text.rstrip().rpartition("\n")[2]
-    return None if line.startswith("c ") else _Found(_general(line), len(text))
+    return None if line.startswith("c ") else _Found(Cause(_general(line), line), len(text))
 
 
 _READERS: tuple[Callable[[str], _Found | None], ...] = (_sanitizer, _python, _rust, _go, _java, _c)

@@ -1,14 +1,17 @@
 """A Python function under test, in a sandbox."""
 
+import threading
+from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from crosscheck.execute import hosting
 from crosscheck.execute.hosting import Calling
-from crosscheck.execute.processes import unless_told_to_end
+from crosscheck.execute.processes import Supervisor, unless_told_to_end
 from crosscheck.execute.result import Ending, Limits, Result
-from crosscheck.execute.sandbox import Sandbox
+from crosscheck.execute.sandbox import START_LIMITS, Sandbox
 from crosscheck.execute.solver import Solver
 from crosscheck.generate.question import Question
 from dmwc_ref import InputError
@@ -54,3 +57,12 @@ class Function:
         if start.ending is not Ending.RETURNED:
             cause = (start.output.strip().splitlines() or [start.cause or start.ending])[-1]
             raise InputError(f"--solver {quoted(self._solver.name)} cannot be loaded: {cause}")
+
+
+def any_takes_a_graph(solvers: Iterable[Solver]) -> bool:
+    """Their modules are loaded in a sandbox. One that cannot be loaded is refused by the probe."""
+    targets = [solver.target for solver in solvers if not (solver.ours or solver.is_command)]
+    supervisor = Supervisor(threading.Event(), has_watchdog=False)
+    with closing(Sandbox(supervisor, hosting.preload)) as sandbox:
+        results = (sandbox.call(START_LIMITS, hosting.target_takes_a_graph, t) for t in targets)
+        return any(result.value for result in results)

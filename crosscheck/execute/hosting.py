@@ -1,6 +1,7 @@
 """What runs beside a Python function in its sandbox. Each start pays for what this imports."""
 
 import gc
+import inspect
 import pickle
 import pkgutil
 import sys
@@ -46,6 +47,20 @@ def load(target: str | bytes) -> Callable[..., Any]:
         raise TypeError(f"{function!r} is not a function")
     loaded: Callable[..., Any] = function
     return loaded
+
+
+def takes_a_graph(function: Callable[..., Any]) -> bool:
+    """Whether it is a solver ``f(graph, terminals)``: one with two required parameters."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):  # a compiled function may not tell
+        return False
+    positional = (p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD))
+    return sum(p.default is p.empty and p.name != "time_limit" for p in positional) == 2
+
+
+def target_takes_a_graph(target: str | bytes) -> bool:
+    return takes_a_graph(load(target))
 
 
 def modules(target: str | bytes) -> dict[str, list[Path]]:

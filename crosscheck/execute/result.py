@@ -39,6 +39,8 @@ class Result:
     #: The answer. After a bad ending, it is one that had been printed whole by then, if any.
     value: Any = None
     cause: str = ""
+    #: The same with the numbers that ``cause`` leaves out, if it leaves any out.
+    in_full: str = field(default="", kw_only=True)
     #: What shows why it ended badly, such as a traceback.
     output: str = ""
     seconds: float = 0.0

@@ -15,8 +15,8 @@ from crosscheck.execute.result import Ending, Limits, Result
 from crosscheck.execute.sandbox_main import HEADER, framed
 
 #: Importing a solver is not counted against its time for a question.
-_START_LIMITS = Limits(seconds=300, megabytes=1 << 14)
-#: After so many calls its children are counted, and with too many it is replaced.
+START_LIMITS = Limits(seconds=300, megabytes=1 << 14)
+#: At this interval of calls its children are counted, and with too many it is replaced.
 _CENSUS_EVERY = 256
 _MOST_CHILDREN = 64
 
@@ -41,7 +41,7 @@ class Sandbox:
         argv = python_running("crosscheck.execute.sandbox_main", "-X", "faulthandler")
         env = {"OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1")}
         self._child = Child(self._supervisor, self.owner, argv, env=env)
-        result = self._exchange(self._prepare, _START_LIMITS)
+        result = self._exchange(self._prepare, START_LIMITS)
         if result.ending is not Ending.RETURNED:
             self.close()
         return result

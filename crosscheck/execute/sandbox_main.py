@@ -93,9 +93,8 @@ def _crash(error: BaseException) -> Result:
     output = traceback.format_exc(limit=-shown)[-_MOST_CHARACTERS:]
     place = f"{frames[-1].filename}:{frames[-1].lineno}"
     message = traceback.format_exception_only(error)[0].partition(": ")[2].partition("\n")[0]
-    result = Result(
-        Ending.CRASHED, None, crashes.cause(type(error).__name__, place, message), output
-    )
+    general, in_full = crashes.cause(type(error).__name__, place, message)
+    result = Result(Ending.CRASHED, None, general, output, in_full=in_full)
     if isinstance(error, subprocess.CalledProcessError) and error.stderr:
         printed = error.stderr.encode() if isinstance(error.stderr, str) else error.stderr
         return crashes.with_printed(result, printed)

@@ -1,8 +1,9 @@
-"""An instance under construction."""
+"""An instance under construction. Every edit, mutation and step of shrinking is made of these."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, product
+from random import Random
 
 from crosscheck.generate.question import Question
 from dmwc_ref import Edge, Instance, Kind
@@ -64,6 +65,39 @@ class Builder:
         else:
             u, v, _, two_way = self.edges[element - 1]
             self.edges[element - 1] = Edge(u, v, weight, two_way)
+
+    def weigh_all(self, weights: Mapping[int, Weight]) -> None:
+        for element, weight in weights.items():
+            self.weigh(element, weight)
+
+    def replace_edge(self, place: int, *edges: Edge) -> None:
+        self.edges[place : place + 1] = edges
+
+    def drop_edges(self, places: Container[int]) -> None:
+        self.edges = [edge for place, edge in enumerate(self.edges) if place not in places]
+
+    def reverse(self) -> None:
+        self.edges = [Edge(v, u, weight, two_way) for u, v, weight, two_way in self.edges]
+
+    def shuffle(self, random: Random) -> None:
+        """The same graph, with its vertices, edges and terminals in another order."""
+        self.keep(random.sample(self.vertices, self.n))
+        random.shuffle(self.edges)
+        random.shuffle(self.terminals)
+
+    def drop(self, vertices: Iterable[int]) -> None:
+        gone = set(vertices)
+        self.keep([v for v in self.vertices if v not in gone])
+
+    def as_inner(self, vertex: int) -> None:
+        """Take a vertex's roles away, that of a terminal too."""
+        for vertices in (self.terminals, *self.marks.values()):
+            vertices[:] = [v for v in vertices if v != vertex]
+
+    def bypass_all(self, vertices: Sequence[int]) -> None:
+        for v in vertices:
+            self.bypass(v)
+        self.drop(vertices)
 
     @property
     def elements(self) -> list[int]:
@@ -142,3 +176,12 @@ class Builder:
     def question(self) -> Question:
         marks = tuple((role, tuple(vertices)) for role, vertices in self.marks.items())
         return Question(self.instance(), self.part, marks)
+
+
+def changed(question: Question, change: Callable[..., object], *arguments: object) -> Question:
+    """By a function of a builder and those arguments."""
+    builder = Builder.of(question)
+    change(builder, *arguments)
+    if not builder.n:
+        builder.add()
+    return builder.question()

@@ -38,7 +38,7 @@ def _contract_needless_arcs(builder: Builder) -> None:
                     builder.edges.remove(edge)
                     builder.merge(v, into=int(edge[far]))
                     gone.add(v)
-    builder.keep([v for v in builder.vertices if v not in gone])
+    builder.drop(gone)
 
 
 def to_features(random: Randomness, builder: Builder, rewriting: bool = True) -> None:
@@ -72,10 +72,7 @@ def _split_two_way(random: Randomness, builder: Builder) -> None:
 
 
 def _drop_undeletable(random: Randomness, builder: Builder) -> None:
-    undeletable = [v for v in builder.inner if builder.weights.get(v) == INF]
-    for v in undeletable:
-        builder.bypass(v)
-    builder.keep([v for v in builder.vertices if v not in undeletable])
+    builder.bypass_all([v for v in builder.inner if builder.weights.get(v) == INF])
     undeletable_edges = [edge for edge in builder.edges if edge.weight == INF]
     if undeletable_edges:
         builder.optimum = None

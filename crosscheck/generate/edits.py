@@ -21,7 +21,7 @@ _WORD_SIZES = (32, 64, 64, 128)
 
 
 def edited(random: Randomness, builder: Builder, count: int) -> None:
-    """Make so many edits. A symmetric graph mostly stays symmetric."""
+    """Make some edits. A symmetric graph mostly stays symmetric."""
     builder.optimum = None
     keeps_symmetry = random.chance(0.6) and _is_symmetric(builder)
     every_edit, cumulative = _SINCE_4 if random.settings.generator >= 4 else _UP_TO_3
@@ -41,7 +41,7 @@ def edited_name(family: str) -> str:
 
 
 def tidy(random: Randomness, builder: Builder) -> None:
-    """Drop the edges that the settings rules out, and most that leave no cut or change nothing."""
+    """Drop the edges that the settings rule out, and most that leave no cut or change nothing."""
     edges = builder.edges
     if random.settings.undirected:
         edges = [edge if edge.two_way else Edge(*edge[:3], True) for edge in edges]
@@ -172,14 +172,14 @@ def twin(random: Randomness, builder: Builder) -> None:
 def merge(random: Randomness, builder: Builder) -> None:
     gone = _inner(random, builder)
     builder.merge(gone, into=_vertex(random, builder))
-    builder.keep([v for v in builder.vertices if v != gone])
+    builder.drop([gone])
 
 
 def drop_vertex(random: Randomness, builder: Builder) -> None:
     gone = _vertex(random, builder) if len(builder.terminals) > 2 else _inner(random, builder)
     if random.chance(0.3):
         builder.bypass(gone)
-    builder.keep([v for v in builder.vertices if v != gone])
+    builder.drop([gone])
 
 
 def hang_terminal(random: Randomness, builder: Builder) -> None:
@@ -228,16 +228,14 @@ def make_heavy(random: Randomness, builder: Builder) -> None:
 
 
 def renumber(random: Randomness, builder: Builder) -> None:
-    builder.keep(random.sample(builder.vertices, builder.n))
-    random.shuffle(builder.edges)
-    random.shuffle(builder.terminals)
+    builder.shuffle(random)
 
 
 # Structural edits.
 
 
 def _ball(random: Randomness, builder: Builder, size: int) -> list[int]:
-    """Up to so many connected vertices that are no terminals."""
+    """Up to ``size`` connected vertices that are no terminals."""
     inner = set(builder.inner)
     ball = [_inner(random, builder)]
     for v in ball:
@@ -262,7 +260,7 @@ def prune(random: Randomness, builder: Builder) -> None:
     """Drop many vertices or edges at once, which may leave just the pattern that matters."""
     if builder.inner and random.chance(0.5):
         gone = random.some(builder.inner, 1, max(1, len(builder.inner) // 2))
-        builder.keep([v for v in builder.vertices if v not in gone])
+        builder.drop(gone)
     else:
         kept = int(len(builder.edges) * random.uniform(0.6, 0.95))
         builder.edges = random.sample(builder.edges, kept)

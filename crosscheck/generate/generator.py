@@ -192,9 +192,7 @@ def _of_kind(random: Randomness, family: Family) -> Builder:
 def shuffle(random: Randomness, builder: Builder, family: Family) -> None:
     if family.ordered and random.chance(_KEPT_IN_ORDER):
         return
-    builder.keep(random.sample(builder.vertices, builder.n))
-    random.shuffle(builder.edges)
-    random.shuffle(builder.terminals)
+    builder.shuffle(random)
     for index, (u, v, weight, two_way) in enumerate(builder.edges):
         if two_way and random.chance(0.5):
             builder.edges[index] = Edge(v, u, weight, two_way)

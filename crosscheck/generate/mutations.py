@@ -14,7 +14,7 @@ _MOST_WEIGHT = 5 * 10**8
 
 
 def reverse(random: Randomness, builder: Builder) -> None:
-    builder.edges = [Edge(v, u, weight, two_way) for u, v, weight, two_way in builder.edges]
+    builder.reverse()
 
 
 def subdivide(random: Randomness, builder: Builder) -> None:

@@ -1,8 +1,9 @@
 """The questions that are one plain edit away from a given one, each with that edit in words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
-from crosscheck.generate.builder import Builder
+from crosscheck.generate.builder import Builder, changed
 from crosscheck.generate.question import Question
 from dmwc_ref import INF, Edge, Kind
 
@@ -11,13 +12,9 @@ def one_edit_away(question: Question) -> Iterator[tuple[str, Question]]:
     """The plainest edits come first."""
     instance = question.instance
 
-    def edited(edit: Callable[..., object], *arguments: object) -> Question:
-        builder = Builder.of(question)
-        edit(builder, *arguments)
-        return builder.question()
-
+    edited = partial(changed, question)
     for place, edge in enumerate(instance.edges):
-        yield f"without {_named(edge)}", edited(_replace_edge, place)
+        yield f"without {_named(edge)}", edited(Builder.replace_edge, place)
     for element in instance.elements:
         is_edge = instance.kind is Kind.EDGE
         if not is_edge and element in instance.terminals:
@@ -30,24 +27,18 @@ def one_edit_away(question: Question) -> Iterator[tuple[str, Question]]:
     for place, edge in enumerate(instance.edges):
         tail, head, weight, two_way = edge
         arc = Edge(tail, head, weight) if two_way else Edge(head, tail, weight)
-        yield f"with {_named(arc)} in place of {_named(edge)}", edited(_replace_edge, place, arc)
+        yield (
+            f"with {_named(arc)} in place of {_named(edge)}",
+            edited(Builder.replace_edge, place, arc),
+        )
     for v in instance.terminals:
-        yield f"if {v} is no terminal", edited(_as_inner, v)
+        yield f"if {v} is no terminal", edited(Builder.as_inner, v)
     if instance.n > 1:
         for v in instance.vertices:
-            others = [u for u in instance.vertices if u != v]
-            yield f"without vertex {v}", edited(Builder.keep, others)
+            yield f"without vertex {v}", edited(Builder.drop, [v])
 
 
 def _named(edge: Edge) -> str:
     if edge.two_way:
         return f"the edge {edge.tail} - {edge.head}"
     return f"the arc {edge.tail} -> {edge.head}"
-
-
-def _replace_edge(builder: Builder, place: int, *edges: Edge) -> None:
-    builder.edges[place : place + 1] = edges
-
-
-def _as_inner(builder: Builder, terminal: int) -> None:
-    builder.terminals.remove(terminal)

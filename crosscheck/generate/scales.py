@@ -36,12 +36,7 @@ def rescale(random: Randomness, builder: Builder) -> None:
     old = {element: weight for element, weight in builder.instance().deletable().items() if weight}
     if has_room(random) and 0 < len(old) <= _MOST_ELEMENTS and max(old.values()) <= _LIGHT:
         (scale,) = random.choices(list(_SCALES), list(_SCALES.values()))
-        _apply(builder, scale(random, old, _heaviest(random, len(old))))
-
-
-def _apply(builder: Builder, weights: Weights) -> None:
-    for element, weight in weights.items():
-        builder.weigh(element, weight)
+        builder.weigh_all(scale(random, old, _heaviest(random, len(old))))
 
 
 def _heaviest(random: Randomness, elements: int) -> int:

@@ -24,7 +24,7 @@ LARGEST_TOTAL = 2**59
 #: As a limit on the optimum, this stands for none. No option can be as large.
 NO_LIMIT = 2**63
 #: Journals and shards are matched by the generator's version.
-NEWEST_GENERATOR = 4
+NEWEST_GENERATOR = 5
 
 
 @dataclass(frozen=True, kw_only=True)

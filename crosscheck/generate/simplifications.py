@@ -1,10 +1,11 @@
 """The moves that make a question smaller, and a search that makes them while something holds."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import combinations, islice
 from typing import Any, TypeVar
 
-from crosscheck.generate.builder import Builder
+from crosscheck.generate.builder import Builder, changed
 from crosscheck.generate.question import Question
 from dmwc_ref import INF, Edge
 
@@ -12,7 +13,7 @@ T = TypeVar("T")
 Move = Callable[[], Question]
 #: Pairs of moves are tried only on instances as small as this.
 _PAIRS_UP_TO = 14
-#: A weight is lowered by single steps only within so many of a power of two.
+#: A weight is lowered by single steps only within this distance of a power of two.
 _COUNTED_DOWN = 32
 
 
@@ -59,12 +60,7 @@ def _size(question: Question) -> tuple[Any, ...]:
 
 
 def _changed(question: Question, change: Callable[..., object], *arguments: object) -> Move:
-    def move() -> Question:
-        builder = Builder.of(question)
-        change(builder, *arguments)
-        return builder.question()
-
-    return move
+    return partial(changed, question, change, *arguments)
 
 
 def chunks(items: Sequence[T]) -> Iterator[Sequence[T]]:
@@ -82,16 +78,20 @@ def _large_steps(question: Question) -> Iterator[Move]:
 
 
 def _delete_vertices(question: Question) -> Iterator[Move]:
-    return (_changed(question, _without, chunk) for chunk in chunks(question.instance.vertices))
+    return (_changed(question, Builder.drop, chunk) for chunk in chunks(question.instance.vertices))
 
 
 def _bypass_vertices(question: Question) -> Iterator[Move]:
-    return (_changed(question, _bypassed, chunk) for chunk in chunks(Builder.of(question).inner))
+    return (
+        _changed(question, Builder.bypass_all, chunk)
+        for chunk in chunks(Builder.of(question).inner)
+    )
 
 
 def _delete_edges(question: Question) -> Iterator[Move]:
     return (
-        _changed(question, _without_edges, chunk) for chunk in chunks(range(question.instance.m))
+        _changed(question, Builder.drop_edges, chunk)
+        for chunk in chunks(range(question.instance.m))
     )
 
 
@@ -104,7 +104,7 @@ def _contract_edges(question: Question) -> Iterator[Move]:
 
 def _drop_terminals(question: Question) -> Iterator[Move]:
     for terminal in question.instance.terminals:
-        yield _changed(question, _as_inner, terminal)
+        yield _changed(question, Builder.as_inner, terminal)
     for role, vertices in question.marks:
         for v in vertices:
             yield _changed(question, lambda builder, r, v: builder.marks[r].remove(v), role, v)
@@ -132,19 +132,16 @@ def _scale_down(question: Question) -> Iterator[Move]:
         for smaller in (1, 4, 16, 1 << unit.bit_length() // 2, unit // 256, unit // 2):
             if 0 < smaller < unit:
                 yield _changed(question, _in_a_smaller_unit, weights, unit, smaller)
-    yield _changed(question, _weighed, {x: (weight + 1) // 2 for x, weight in weights.items()})
+    yield _changed(
+        question, Builder.weigh_all, {x: (weight + 1) // 2 for x, weight in weights.items()}
+    )
 
 
 def _in_a_smaller_unit(
     builder: Builder, weights: Mapping[int, int], unit: int, smaller: int
 ) -> None:
     multiples = {x: (weight + unit // 2) // unit for x, weight in weights.items()}
-    _weighed(builder, {x: max(0, weights[x] - q * (unit - smaller)) for x, q in multiples.items()})
-
-
-def _weighed(builder: Builder, weights: Mapping[int, int]) -> None:
-    for element, weight in weights.items():
-        builder.weigh(element, weight)
+    builder.weigh_all({x: max(0, weights[x] - q * (unit - smaller)) for x, q in multiples.items()})
 
 
 def _simplify(question: Question) -> Iterator[Move]:
@@ -155,9 +152,7 @@ def _simplify(question: Question) -> Iterator[Move]:
     for index, (u, v, weight, two_way) in enumerate(question.instance.edges):
         if two_way:
             for arc in (Edge(u, v, weight), Edge(v, u, weight)):
-                yield _changed(
-                    question, lambda s, i, edge: s.edges.__setitem__(i, edge), index, arc
-                )
+                yield _changed(question, Builder.replace_edge, index, arc)
 
 
 def _merge_vertices(question: Question) -> Iterator[Move]:
@@ -172,11 +167,11 @@ def _delete_pairs(question: Question) -> Iterator[Move]:
     """Two cuts that tie often have to shrink together."""
     if question.instance.n <= _PAIRS_UP_TO:
         yield from (
-            _changed(question, _without, p) for p in combinations(question.instance.vertices, 2)
+            _changed(question, Builder.drop, p) for p in combinations(question.instance.vertices, 2)
         )
     if question.instance.m <= _PAIRS_UP_TO:
         yield from (
-            _changed(question, _without_edges, p)
+            _changed(question, Builder.drop_edges, p)
             for p in combinations(range(question.instance.m), 2)
         )
 
@@ -189,32 +184,12 @@ def _renumber(question: Question) -> Iterator[Move]:
     yield _changed(question, lambda builder: builder.edges.sort())
 
 
-def _without(builder: Builder, vertices: Sequence[int]) -> None:
-    gone = set(vertices)
-    builder.keep([v for v in builder.vertices if v not in gone] or [1])
-
-
-def _as_inner(builder: Builder, terminal: int) -> None:
-    for vertices in (builder.terminals, *builder.marks.values()):
-        vertices[:] = [v for v in vertices if v != terminal]
-
-
-def _bypassed(builder: Builder, vertices: Sequence[int]) -> None:
-    for v in vertices:
-        builder.bypass(v)
-    _without(builder, vertices)
-
-
-def _without_edges(builder: Builder, indices: Sequence[int]) -> None:
-    builder.edges = [edge for index, edge in enumerate(builder.edges) if index not in indices]
-
-
 def _merged(builder: Builder, gone: int, kept: int, contracted: Sequence[int]) -> None:
-    _without_edges(builder, contracted)
+    builder.drop_edges(contracted)
     builder.merge(gone, into=kept)
     for role, vertices in builder.marks.items():
         builder.marks[role] = list(dict.fromkeys(kept if v == gone else v for v in vertices))
-    _without(builder, [gone])
+    builder.drop([gone])
 
 
 _LAST_RESORTS = (_merge_vertices, _delete_pairs, _renumber)

@@ -12,6 +12,7 @@ from crosscheck.generate.families import (
     Family,
     classes,
     hardness,
+    irreducible,
     magnitudes,
     pitfalls,
     plain,
@@ -27,6 +28,12 @@ from dmwc_ref.errors import quoted
 Budgets = Callable[[int | None, int], list[int]]
 
 
+_INFINITIES = (2**62, 10**9, 10**18, 0x3F3F3F3F, 2**60, 2**31 - 1, 0x3F3F3F3F3F3F3F3F, 2**61, 2**53)
+_ROOM_FOR_THE_REST = 1000
+#: Of the instances that have a cut, one in this many gets such a budget.
+_INFINITE_EVERY = 24
+
+
 @dataclass(frozen=True)
 class Version:
     families: tuple[Family, ...]
@@ -35,10 +42,12 @@ class Version:
     companions: int = 0
     #: Where those come from, and the seeds of a search. The rarest mistakes show on them.
     small_families: tuple[Family, ...] = ()
-    #: So many more go with it where the weights have room, since there are more scales to try.
+    #: How many more go with it where the weights have room, since there are more scales to try.
     companions_for_weights: int = 0
     #: Whether its first round takes the families in their order, and not in a drawn one.
     starts_in_order: bool = False
+    #: The name of its file in this package.
+    regression_suite: str = ""
 
     def budgets(self, optimum: int | None, index: int) -> list[int]:
         return [budget for rule in self.rules for budget in rule(optimum, index)]
@@ -48,7 +57,7 @@ def _tight(optimum: int | None, index: int) -> list[int]:
     """The optimum, and one less."""
     if optimum is None:
         return [(0, 1, 3, 8)[index % 4]]
-    return [optimum, optimum - 1] if optimum else [0][: optimum + 1]
+    return [optimum, optimum - 1] if optimum else [0]
 
 
 def _loose(optimum: int | None, index: int) -> list[int]:
@@ -63,6 +72,16 @@ def _generous(optimum: int | None, index: int) -> list[int]:
         return [points[place % 6]]
     budget = points[place] + (0, optimum - 1, -1)[turn % 3]
     return [budget] if index % 3 == 1 and budget > optimum else []
+
+
+def _infinite(optimum: int | None, index: int) -> list[int]:
+    """At a value that programs take for infinity, or so far above it that the rest fits too."""
+    if optimum is None:
+        turn, place = divmod(index, len(_INFINITIES))
+        return [_INFINITIES[place] + (0, _ROOM_FOR_THE_REST)[turn % 2]]
+    turn, place = divmod(index, _INFINITE_EVERY)
+    budget = _INFINITIES[turn % len(_INFINITIES)]
+    return [budget] if place == 2 and budget > optimum else []
 
 
 _FIRST = (
@@ -145,8 +164,14 @@ _NEW_IN_FOURTH = (
     Family(repeats.weighed_twins, pure=True, ordered=True, weighed=True),
     Family(repeats.patchworks, pure=True),
 )
+_NEW_IN_FIFTH = (
+    Family(irreducible.hourglasses, pure=True),
+    Family(irreducible.large_kernels, pure=True),
+    Family(irreducible.detours, pure=True),
+)
 FAMILIES = {
-    family.name: family for family in _FIRST + _SECOND + _CLASSES + _ONLY_SMALL + _NEW_IN_FOURTH
+    family.name: family
+    for family in _FIRST + _SECOND + _CLASSES + _ONLY_SMALL + _NEW_IN_FOURTH + _NEW_IN_FIFTH
 }
 
 
@@ -204,6 +229,12 @@ _SMALL_FOURTH = _with_turns(
     },
     _SMALL_THIRD,
 )
+_DROPPED_IN_FIFTH = ("funnels", "pushing", "remark-4-8", "layers")
+_FIFTH = _with_turns(
+    {"hourglasses": 16, "detours": 3, "large-kernels": 1}
+    | {each.name: each.turns for each in _FOURTH if each.name not in _DROPPED_IN_FIFTH}
+)
+_SMALL_FIFTH = (*_SMALL_FOURTH, *_with_turns({"detours": 3, "hourglasses": 1}))
 _EVERY_RULE = _tight, _loose, _generous
 VERSIONS = {
     1: Version(_FIRST, (_tight, _loose), small_families=_SMALL_THIRD),
@@ -216,6 +247,15 @@ VERSIONS = {
         small_families=_SMALL_FOURTH,
         companions_for_weights=3,
         starts_in_order=True,
+    ),
+    5: Version(
+        _FIFTH,
+        (*_EVERY_RULE, _infinite),
+        companions=2,
+        small_families=_SMALL_FIFTH,
+        companions_for_weights=3,
+        starts_in_order=True,
+        regression_suite="regression-5.txt",
     ),
 }
 #: Not among the families of a campaign, but what they are measured against.

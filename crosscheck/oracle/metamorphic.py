@@ -8,14 +8,8 @@ from crosscheck.generate.question import Question
 from dmwc_ref import INF, Instance
 
 
-def _relabelled(builder: Builder, random: Random) -> None:
-    builder.keep(random.sample(builder.vertices, builder.n))
-    random.shuffle(builder.edges)
-    random.shuffle(builder.terminals)
-
-
 def _reversed(builder: Builder, random: Random) -> None:
-    builder.edges = [edge._replace(tail=edge.head, head=edge.tail) for edge in builder.edges]
+    builder.reverse()
 
 
 def _subdivided(builder: Builder, random: Random) -> None:
@@ -30,7 +24,7 @@ def _doubled(builder: Builder, random: Random) -> None:
 
 #: Each change, and the factor by which it multiplies the optimum.
 RELATIONS: dict[str, tuple[Callable[[Builder, Random], None], int]] = {
-    "relabelling": (_relabelled, 1),
+    "relabelling": (Builder.shuffle, 1),
     "reversing every arc": (_reversed, 1),
     "subdividing": (_subdivided, 1),
     "disjoint union with itself": (_doubled, 2),

@@ -18,6 +18,8 @@ _LEGEND = {
     "forward": "forward shadow",
     "reverse": "reverse shadow",
     "both": "both shadows",
+    "z1": "in Z1",
+    "z2": "in Z2",
 }
 #: The corners of an arrow's head, from its tip.
 _ARROW = (0, 11 + 4.5j, 11 - 4.5j)

@@ -8,7 +8,7 @@ from pathlib import Path
 from crosscheck.check.finding import Finding
 from crosscheck.errors import Exit
 from crosscheck.report import summary, text
-from crosscheck.report.escaping import printable, printable_lines
+from crosscheck.report.escaping import inert, printable, printable_lines
 from crosscheck.report.report import Report
 
 #: GitHub shows no summary of over 1 MiB, and ten annotations for each step.
@@ -50,7 +50,7 @@ def _place(finding: Finding) -> str:
     file = Path(suspect.file).absolute()
     root = os.environ.get("GITHUB_WORKSPACE") or Path.cwd()
     name = file.relative_to(root).as_posix() if file.is_relative_to(root) else suspect.file
-    escaped = re.sub("[%:,#]", lambda sign: f"%{ord(sign[0]):02X}", printable(name))
+    escaped = re.sub("[%:,]", lambda sign: f"%{ord(sign[0]):02X}", inert(printable(name)))
     return f"file={escaped},line={suspect.lines[0]},"
 
 

@@ -143,6 +143,12 @@ def _checked(report: Report, verbose: bool) -> Rows:
     rows = [("checked", ", ".join(checked))]
     if counts["companions"] and verbose:
         rows.append(("companions", f"{counts['companions']:,} more small instances"))
+    if counts["regression"] and verbose:
+        rows.append(("regression", f"{counts['regression']:,} instances of the regression suite"))
+    if needed := record.census.coverage["needed_shadow_removal"]:
+        both = record.census.coverage["needed_both_phases"]
+        text = f"{needed:,} needed shadow removal after data reduction, {both:,} in both phases"
+        rows.append(("hard ones", text))
     if counts["further"]:
         rows.append(("for a gate", counted(counts["further"], "more instance")))
     if verbose or report.plan.terms.oracles:

@@ -12,8 +12,9 @@ from crosscheck.generate.companions import companions
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.layouts import some_layout
 from crosscheck.generate.question import Case, Question
+from crosscheck.generate.regression import regression_cases
 from crosscheck.generate.settings import LAYOUTS
-from crosscheck.oracle.expected import ONE_ORACLE
+from crosscheck.oracle.expected import ONE_ORACLE, CrossChecks
 from crosscheck.oracle.metamorphic import relation_for
 from crosscheck.runner.extension import Executions
 from crosscheck.runner.preconditions import Accepted, Excluded, is_ruled_out
@@ -39,7 +40,10 @@ def examine(worker: Worker, item: int | Case, solvers: Sequence[Solver] = ()) ->
         if isinstance(item, int) and plan.system.uses_oracles:
             violation = worker.filter.violation
             for case in companions(plan.instances, accepted.case, plan.system.pose, violation):
-                _try_companion(worker, solvers, case)
+                _try_beside(worker, solvers, case, ONE_ORACLE, "companions")
+            for case in regression_cases(plan.instances, item, plan.system.pose):
+                if violation(case.question) is None:
+                    _try_beside(worker, solvers, case, plan.terms.cross_checks, "regression")
     record.counts["tried"] += 1
 
 
@@ -54,6 +58,7 @@ def accept_item(worker: Worker, item: int | Case, purpose: Purpose) -> Accepted 
             relation=relation_for(case.index),
             spot_check=case.file is None and case.index % _SPOT_CHECK_EVERY == 0,
             traits=True,
+            kernel_traits=plan.instances.generator >= 5,
             any_size=case.file is not None,
         )
         return worker.accept(case, checks, purpose)
@@ -118,8 +123,10 @@ def _as_asked(worker: Worker, accepted: Accepted, questions: Sequence[Question])
     return worker.filter.variants(accepted, questions)
 
 
-def _try_companion(worker: Worker, solvers: Sequence[Solver], case: Case) -> None:
-    """A solver that has failed on this item is asked no more."""
+def _try_beside(
+    worker: Worker, solvers: Sequence[Solver], case: Case, checks: CrossChecks, counted_as: str
+) -> None:
+    """One more instance for an index. A solver that has failed on that index is asked no more."""
     known = worker.plan.terms.known
     record = worker.record
     failed = {each.solver for each in record.findings if not each.is_known(known)}
@@ -129,7 +136,7 @@ def _try_companion(worker: Worker, solvers: Sequence[Solver], case: Case) -> Non
     for solver in solvers:
         if solver not in remaining:
             record.note_skipped_questions(solver, known)
-    if remaining and (companion := worker.accept(case, ONE_ORACLE, Purpose.CHECK)):
-        record.counts["companions"] += 1
+    if remaining and (companion := worker.accept(case, checks, Purpose.CHECK)):
+        record.counts[counted_as] += 1
         record.add_seconds(companion.expected.seconds)
         question_all(worker, companion, questions_about(worker, companion, remaining))

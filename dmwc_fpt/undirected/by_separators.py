@@ -7,8 +7,8 @@ some smallest solution contains an important separator between any one terminal 
 from collections.abc import Iterator
 
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
-from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
+from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_ref.deadline import Deadline
 
 

@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 
 import dmwc_fpt
 from crosscheck.selfcheck.lemmas.claims import Scenario
-from dmwc_fpt import narrowing, shadows, shared_searches, torsos
+from dmwc_fpt import shadows, torsos
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.normal_form import normal_form
-from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
+from dmwc_fpt.speedups import data_reduction, shared_searches
+from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref import INF, InputError, Instance, solve_sat
 from tests.support import instances
@@ -85,21 +86,21 @@ def test_a_packing_is_a_lower_bound(x):
 
 
 @given(subjects)
-def test_narrowing_keeps_a_solution(x):
+def test_data_reduction_keeps_a_solution(x):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(narrowing, "_NARROW_ABOVE", 0)
-        narrowed = narrowing.narrow(x.graph, x.g.p, pack_paths(x.graph, x.g.p))
-    assert not x.g.solutions or any(s <= narrowed.vertices for s in x.g.solutions)
+        patch.setattr(data_reduction, "_REDUCE_ABOVE", 0)
+        reduced = data_reduction.reduced(x.graph, x.g.p, pack_paths(x.graph, x.g.p))
+    assert not x.g.solutions or any(s <= reduced.vertices for s in x.g.solutions)
 
 
-@pytest.mark.parametrize("rule", narrowing.RULES)
+@pytest.mark.parametrize("rule", data_reduction.RULES)
 @given(instance=instances(weights=(1, 1, 2, 2, 3, INF)))
-def test_each_rule_of_narrowing_keeps_the_optimum_among_twins(rule, instance):
+def test_each_rule_of_data_reduction_keeps_the_optimum_among_twins(rule, instance):
     graph = normal_form(instance, instance.deletable(), 3).graph
-    narrowed = torsos.torso(graph, graph.vertices - rule(graph))
-    weights = dict.fromkeys(narrowed.undeletable, INF)
+    reduced = torsos.torso(graph, graph.vertices - rule(graph))
+    weights = dict.fromkeys(reduced.undeletable, INF)
     n = max(graph.vertices, default=0)
-    smaller = Instance("vertex", n, narrowed.arcs(), graph.terminals, vertex_weights=weights)
+    smaller = Instance("vertex", n, reduced.arcs(), graph.terminals, vertex_weights=weights)
     assert solve_sat(smaller).weight == solve_sat(instance).weight
 
 
@@ -108,9 +109,9 @@ def test_twins_give_way_to_as_many_successors_and_not_to_more():
         arcs = [arc for pair in pairwise([[0], *layers, [1]]) for arc in product(*pair)]
         return Graph.of({v for arc in arcs for v in arc}, arcs, [0, 1])
 
-    assert narrowing.passages(between([2, 3], [4, 5])) == {2, 3}
-    assert narrowing.passages(between([2, 3], [4, 5, 6])) == set()
-    assert narrowing.passages_back(between([2, 3], [4, 5, 6])) == {4, 5, 6}
+    assert data_reduction.dominated(between([2, 3], [4, 5])) == {2, 3}
+    assert data_reduction.dominated(between([2, 3], [4, 5, 6])) == set()
+    assert data_reduction.dominated_backwards(between([2, 3], [4, 5, 6])) == {4, 5, 6}
 
 
 def test_the_library_speaks_in_the_graphs_own_labels():

@@ -9,6 +9,7 @@ from dmwc_fpt import sampling, solve_fpt, solve_fpt_random, solve_fpt_sparse, so
 from dmwc_fpt.driver import run
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.normal_form import possible_sizes
+from dmwc_fpt.speedups.data_reduction import reduced
 from dmwc_ref import Edge, Instance, Status, solve_sat, verify
 from dmwc_ref.deadline import Deadline
 from tests.support import SHADED, instances, vertex_cover
@@ -16,8 +17,8 @@ from tests.support import SHADED, instances, vertex_cover
 
 @given(instances())
 def test_every_cut_comes_out_of_step_7(instance):
-    result = run(instance, sampling.smaller_family, None)
-    assert result.answer.cut == (result.branch and result.form.lift(result.branch.cut))
+    answer = run(instance, sampling.smaller_family, None, exact=False, step_7=lambda *_: None)
+    assert answer.cut is None
 
 
 def test_without_shadow_removal_the_cut_is_missed():
@@ -25,7 +26,7 @@ def test_without_shadow_removal_the_cut_is_missed():
         yield sampling.Sample(frozenset())
 
     assert solve_fpt(SHADED.with_budget(1)).cut == {5}
-    assert run(SHADED.with_budget(1), nothing, None).answer.cut is None
+    assert run(SHADED.with_budget(1), nothing, None).cut is None
 
 
 @given(instances())
@@ -77,13 +78,14 @@ def test_weights_too_heavy_for_twins_give_unknown():
     assert "twins" in answer.reason
 
 
-def test_a_two_way_chain_is_narrowed_to_one_vertex():
+def test_a_two_way_chain_is_reduced_to_one_vertex():
     """Else I_p has a member for each choice of one link from each chain."""
     edges, n = [], 8
     for u, v, _, _ in vertex_cover(4).edges:
         chain = [u, *range(n + 1, n + 6), v]
         edges += [Edge(a, b, two_way=True) for a, b in pairwise(chain)]
         n += 5
-    result = run(Instance("vertex", n, edges, range(5, 9)), sampling.smaller_family, None)
-    assert result.answer.weight == 3
-    assert len(result.branch.first.graph.vertices) <= 8 + 10
+    graph = Graph.of(
+        range(1, n + 1), [arc[:2] for arc in Instance("vertex", n, edges, []).arcs()], range(5, 9)
+    )
+    assert len(reduced(graph, 3, []).vertices) <= 8 + 10

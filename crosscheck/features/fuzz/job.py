@@ -173,13 +173,14 @@ class Job:
             return
         instance = accepted.case.instance
         cost: float = _FIXED_COST + instance.n + instance.m
-        if (
-            self._plan.extent.duration
-        ):  # else the run has to repeat exactly, and may not look at the clock
+        # A run of a given length has to repeat exactly, and so may not look at the clock.
+        if self._plan.extent.duration:
             cost += _COST_PER_SECOND * min(execution.result.seconds for execution in executions)
         sorts = list(traits.of_answers(executions))
         if len(self._covered) < len(self._counters):
             sorts += traits.of_instance(instance, executions[0].expected)
+        if self._plan.instances.generator >= 5 and not self._plan.part:
+            sorts += traits.of_kernel(instance, executions[0].expected)
         features = np.concatenate([traits.features_of([(), *sorts]), *coverage])
         best = executions[0].check.extremes.get(BEST)
         question = accepted.question.plain().with_budget(None)

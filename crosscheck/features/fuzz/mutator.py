@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from crosscheck.features.fuzz.corpus import Entry, Keeper
-from crosscheck.generate import edits
+from crosscheck.generate import edits, regression
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.companions import small_graph
 from crosscheck.generate.generator import candidates, posed
@@ -14,11 +14,12 @@ from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
 from crosscheck.runner.worker import Worker
 
-#: The search starts with so many instances that are drawn afresh.
+#: After the regression suite, this many instances are drawn afresh.
 _SEEDS = 300
 #: Later, the share of the turns for each source. The rest are edits of the corpus.
 _SMALL_FAMILY = 0.2
 _ANY_FAMILY = 0.05
+_REGRESSION = 0.2
 _RELATED_RUN = 0.1
 #: A turn of the corpus gives so many instances, each with one of these numbers of edits.
 _CHILDREN = 6
@@ -67,10 +68,14 @@ class Mutator:
     def candidates(self) -> Iterator[Candidate]:
         """Without end. They may still break the plan's limits."""
         random = self.random
+        suite = regression.suite_size(self._plan.instances)
+        yield from (self._of_the_suite(place, is_disguised=False) for place in range(suite))
         while True:
-            is_seeding = self.tried < _SEEDS or not self.has_parents
+            is_seeding = self.tried < suite + _SEEDS or not self.has_parents
             if random.chance(0.3 if is_seeding else _ANY_FAMILY):
                 yield self._of_any_family()
+            elif suite and random.chance(_REGRESSION):
+                yield self._of_the_suite(random.randrange(suite), is_disguised=True)
             elif is_seeding or random.chance(_SMALL_FAMILY):
                 yield from (self._of_a_small_family() for _ in range(_CHILDREN))
             elif self._has_memory and random.chance(_RELATED_RUN):
@@ -85,6 +90,11 @@ class Mutator:
         pose = self._plan.system.pose
         case = next(candidates(self._own_settings, index, pose, violation, self._worker.users))
         return Candidate(case.question, case.family, is_thorough=True)
+
+    def _of_the_suite(self, place: int, is_disguised: bool) -> Candidate:
+        builder = regression.from_the_suite(self.random, place, is_disguised)
+        question = posed(self.random, builder, self._plan.system.pose)
+        return Candidate(question, regression.FAMILY, is_thorough=not is_disguised)
 
     def _of_a_small_family(self) -> Candidate:
         if self._plan.instances.families:

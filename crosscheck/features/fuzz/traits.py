@@ -1,4 +1,4 @@
-"""Signs that need no coverage: what sort of instance it is, and what sort of answer it got."""
+"""Features that need no coverage: what sort of instance it is, and what sort of answer it got."""
 
 from collections.abc import Iterable, Iterator
 
@@ -8,11 +8,13 @@ from crosscheck.check.checker import Execution
 from crosscheck.features.fuzz.feedback import BLOCK, CoverageFeatures
 from crosscheck.generate.packing import by_packing
 from crosscheck.oracle.expected import Expected
+from crosscheck.oracle.traits import TRAITS, kernel_traits
 from dmwc_ref import INF, Answer, Instance, Kind
 
 #: Larger counts are not told apart.
 _MOST_DEGREE = 3
 _MOST_COUNT = 12
+_SECONDS_FOR_A_KERNEL = 5
 _Trait = tuple[int, ...]
 
 
@@ -46,6 +48,18 @@ def of_instance(instance: Instance, expected: Expected[object]) -> Iterator[_Tra
         yield 4, by_edge, optimum, _capped(gap), instance.n // 2
         yield from (
             (5, by_edge, min(gap, 2), *sort) for sort in _sorts_of_vertices(instance, expected)
+        )
+
+
+def of_kernel(instance: Instance, expected: Expected[object]) -> Iterator[_Trait]:
+    """Once all branches have run, what data reduction leaves to do still tells instances apart."""
+    for name in kernel_traits(instance, expected.optimum or 0, _SECONDS_FOR_A_KERNEL):
+        yield (
+            6,
+            list(TRAITS).index(name),
+            _capped(expected.optimum),
+            len(instance.terminals),
+            instance.n // 2,
         )
 
 

@@ -173,7 +173,12 @@ SERIES = (
     Series("weight", "needed by no cheap cut", _NUMBERS, _heavy_bystanders, "weights", grows=False),
     Series("budget", "", [*_NUMBERS, 10**18, 2**62], _generous, grows=False),
     Series(
-        "budget", "no cut", [*_NUMBERS[1::3], 10**18, 2**62], _hopeless, "undeletable", grows=False
+        "budget",
+        "no cut",
+        [*_NUMBERS[1::3], 10**18, 2**62, 3 * 2**61],
+        _hopeless,
+        "undeletable",
+        grows=False,
     ),
     Series("optimum", "a comb", _TENFOLD, _comb, "undeletable", since=3),
     Series("terminals", "in tiny components", _TENFOLD[:3], _tiny_components, since=3),

@@ -79,9 +79,8 @@ def _source(context: Context) -> Source:
         raise InputError(f"--axis {axis} needs {lacking[axis]}")
     axes = tuple(axis for axis in AXES if axis in (chosen or AXES) and axis not in lacking)
     places = series_of(plan, axes)
-    return _Series(
-        plan_of(context, LADDER, max_optimum=max_optimum, axes=axes, n=len(places)), places
-    )
+    extensions = tuple(Ladder(axes) if isinstance(e, Ladder) else e for e in plan.extensions)
+    return _Series(plan.changed(extensions=extensions, n=len(places)), places)
 
 
 _OPTIONS = (

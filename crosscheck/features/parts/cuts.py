@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from crosscheck.check import cut_answers
 from crosscheck.check.check_result import CheckResult, Fault, Scorecard
-from crosscheck.check.presenting import UNITS, Presented, items
+from crosscheck.check.presenting import Presented, fits_its_floats, items
 from crosscheck.check.system import Consult, Figure, Rows
 from crosscheck.execute.io_formats import FORMATS, OUTPUTS
 from crosscheck.execute.result import MalformedError
@@ -17,7 +17,7 @@ from crosscheck.generate.builder import Builder
 from crosscheck.generate.paths import Paths
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
-from crosscheck.generate.settings import FRACTIONS, LARGEST_TOTAL, NAMES
+from crosscheck.generate.settings import FRACTIONS, LARGEST_TOTAL, NAMES, GeneratorSettings
 from crosscheck.oracle.expected import CrossChecks, Expected
 from crosscheck.oracle.oracles import establish
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, verify
@@ -64,9 +64,7 @@ class _Cut(GraphPart[Answer, Answer]):
         single = all(len(question.marked(role)) == 1 for role in self.roles)
         if not single or any(s == t for s, t in self.pairs(question)):
             return False
-        # In floats, sums that differ by one unit have to differ by far more than the tolerance.
-        in_floats = any(role in UNITS for role, _ in question.marks)
-        return not in_floats or sum(question.instance.deletable().values()) <= 500 * _NEAR_TIES[1]
+        return fits_its_floats(question)
 
     def establish(self, question: Question, checks: CrossChecks) -> Expected[Answer] | None:
         role, factor = _NEAR_TIES
@@ -168,6 +166,10 @@ class StCut(_Cut):
     roles = ("source", "sink")
     inputs = tuple(FORMATS)
     outputs = OUTPUTS
+
+    def unasked_features(self, settings: GeneratorSettings) -> tuple[str, ...]:
+        """A flow has capacities."""
+        return ("weights",) if settings.kind == Kind.EDGE and settings.generator >= 5 else ()
 
     def mark(self, random: Randomness, builder: Builder) -> dict[str, list[int]]:
         (s,), (t,) = sides(random, builder, most=1)

@@ -6,16 +6,16 @@ from typing import Any, ClassVar
 
 from crosscheck.check.presenting import (
     NAMINGS,
-    NAMINGS_UP_TO_VERSION_3,
     UNDIRECTED,
     UNITS,
     Presented,
+    choose_presentation,
 )
 from crosscheck.check.system import A, R, SystemUnderTest
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
-from crosscheck.generate.settings import FRACTIONS, NAMES, GeneratorSettings
+from crosscheck.generate.settings import NAMES, GeneratorSettings
 from dmwc_ref import InputError, Instance, Kind
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.source import Source
@@ -24,8 +24,6 @@ from dmwc_ref.formats.source import Source
 RANDOM = "random"
 #: The roles that have no vertices, and only say something of the question.
 _FLAGS = {UNDIRECTED, RANDOM, *NAMINGS, *UNITS}
-#: This share of the questions has no names, or no fractions, so that those hide no other fault.
-_PLAIN = 0.2
 
 
 class GraphPart(SystemUnderTest[A, R]):
@@ -59,12 +57,7 @@ class GraphPart(SystemUnderTest[A, R]):
         builder.marks = self.mark(random, builder)
         if random.settings.undirected:
             builder.marks[UNDIRECTED] = []
-        is_new = random.settings.generator >= 4
-        if random.allows(NAMES) and not (is_new and random.chance(_PLAIN)):
-            namings = list(NAMINGS) if is_new else list(NAMINGS)[:NAMINGS_UP_TO_VERSION_3]
-            builder.marks[random.choice(namings)] = []
-        if random.allows(FRACTIONS) and not (is_new and random.chance(_PLAIN)):
-            builder.marks[random.choice(list(UNITS))] = []
+        choose_presentation(random, builder)
 
     def is_well_formed(self, question: Question) -> bool:
         roles = dict(question.marks)

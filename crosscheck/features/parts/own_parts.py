@@ -5,10 +5,10 @@ from itertools import count
 from typing import Any
 
 import dmwc_fpt
-from dmwc_fpt.narrowing import RULES
 from dmwc_fpt.normal_form import normal_form
-from dmwc_fpt.packing import pack_paths
 from dmwc_fpt.separators import important_separators
+from dmwc_fpt.speedups.data_reduction import RULES
+from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_fpt.torsos import torso
 from dmwc_ref import INF, Instance, Kind, Status
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from dmwc_fpt import sampling
 from dmwc_fpt.graph import Graph
-from dmwc_fpt.shared_searches import important_family
+from dmwc_fpt.speedups.shared_searches import important_family
 from dmwc_ref import INF
 from dmwc_ref.deadline import Deadline
 

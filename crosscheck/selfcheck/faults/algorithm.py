@@ -11,12 +11,12 @@ from dmwc_fpt import solve_fpt, solve_fpt_lp, solve_fpt_random
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
 from dmwc_fpt.sampling import Phase, Sample
 from dmwc_fpt.shadows import ExactShadows
-from dmwc_fpt.shared_searches import important_family
+from dmwc_fpt.speedups.shared_searches import important_family
 from dmwc_fpt.torsos import torso
 from dmwc_ref import Answer, Instance, Status
 
 in_family = wrong_part(solve_fpt, "dmwc_fpt.solver.important_family")
-in_separators = wrong_part(solve_fpt, "dmwc_fpt.shared_searches.important_separators")
+in_separators = wrong_part(solve_fpt, "dmwc_fpt.speedups.shared_searches.important_separators")
 in_sampler = wrong_part(solve_fpt, "dmwc_fpt.variants.smaller_family")
 in_union = wrong_part(solve_fpt, "dmwc_fpt.sampling.shadows_inside")
 in_torso = wrong_part(solve_fpt, "dmwc_fpt.solver.torso")

@@ -1,4 +1,7 @@
-"""The paper's definitions, by trying every set. Nothing here comes from ``dmwc_fpt``."""
+"""The paper's notation, on the definitions that parts are checked by.
+
+Nothing is from ``dmwc_fpt``.
+"""
 
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass, field
@@ -6,7 +9,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from dmwc_ref import Instance
+from crosscheck.generate.paths import Paths
+from crosscheck.oracle import definitions
+from dmwc_ref import INF, Instance
 
 Vertices = frozenset[int]
 
@@ -57,18 +62,27 @@ class Setting:
     def inner(self) -> Vertices:
         return self.vertices - self.terminals
 
+    @cached_property
+    def _instance(self) -> Instance:
+        numbers = range(1, max(self.vertices, default=1) + 1)
+        weights = {v: INF for v in numbers if v not in self.deletable | self.terminals}
+        return Instance("vertex", len(numbers), self.arcs, self.terminals, vertex_weights=weights)
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return Paths(self._instance)
+
     def out_neighbours(self, a: Set[int]) -> Vertices:
         """N⁺(A)."""
-        return frozenset(v for u, v in self.arcs if u in a and v not in a)
+        return frozenset(self._paths.next_to(a) - a)
 
     def reach(self, x: Iterable[int], s: Vertices) -> Vertices:
         """R⁺(X) in G - S."""
-        if (key := (reached := frozenset(x) - s, s)) not in self._known:
-            while more := self.out_neighbours(reached) - s:
-                reached |= more
-            self._known[key] = reached
-        result: Vertices = self._known[key]
-        return result
+        sources = frozenset(x) - s
+        if (sources, s) not in self._known:
+            self._known[sources, s] = self._paths.reach(sources, s)
+        reached: Vertices = self._known[sources, s]
+        return reached
 
     def separates(self, s: Vertices, x: Set[int], y: Set[int]) -> bool:
         """Definition 2.4."""
@@ -83,25 +97,18 @@ class Setting:
     def important(self, x: Set[int], y: Set[int]) -> list[Vertices]:
         """Definition 4.1, of any size."""
         if (key := ("important", frozenset(x), frozenset(y))) not in self._known:
-            every = self.separators(x, y)
-            self._known[key] = [
-                s
-                for s in every
-                if self.separates_minimally(s, x, y)
-                and not any(len(o) <= len(s) and self.reach(x, s) < self.reach(x, o) for o in every)
-            ]
+            protected = self._instance.reweighed(dict.fromkeys(self.deletable & {*x, *y}, INF))
+            self._known[key] = definitions.important_separators(protected, x, y, len(self.vertices))
         return list(self._known[key])
 
     def r(self, s: Vertices) -> Vertices:
-        """Definition 2.5."""
-        return frozenset(v for v in self.inner if self.separates(s, {v}, self.terminals))
+        return definitions.shadow(self._instance, s, reverse=True) & self.vertices
 
     def f(self, s: Vertices) -> Vertices:
-        return frozenset(v for v in self.inner if self.separates(s, self.terminals, {v}))
+        return definitions.shadow(self._instance, s, reverse=False) & self.vertices
 
     def exact_r(self, s: Vertices) -> Vertices:
-        """Definition 4.5."""
-        return frozenset(v for v in self.inner if self.separates_minimally(s, {v}, self.terminals))
+        return definitions.exact_shadow(self._instance, s, reverse=True) & self.vertices
 
     def closure(self, s: Vertices) -> Vertices:
         return self.r(s) | self.f(s) | s
@@ -118,8 +125,7 @@ class Setting:
         return frozenset(v for v in self.inner if any(o <= s for o in self.important({v}, t)))
 
     def is_thin(self, s: Vertices) -> bool:
-        """Definition 4.9."""
-        return not any(v in self.r(s - {v}) for v in s)
+        return definitions.is_thin(self.reversed._paths, sorted(self.terminals), s)
 
     def is_cut(self, s: Vertices) -> bool:
         return all(self.reach({t}, s) & self.terminals <= {t} for t in self.terminals)
@@ -146,8 +152,5 @@ class Setting:
         return [s for s in maximal if not any(self.r(s) < self.r(other) for other in maximal)]
 
     def torso(self, c: Vertices) -> "Setting":
-        """Definition 3.2."""
-        arcs = frozenset(
-            (a, b) for a in c for b in self.out_neighbours(self.reach({a}, c - {a})) & c
-        )
+        arcs = definitions.torso(self._instance, c)
         return Setting(c, arcs, self.terminals & c, self.deletable & c, self.p)

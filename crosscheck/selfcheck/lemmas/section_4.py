@@ -6,8 +6,9 @@ from itertools import combinations
 
 from crosscheck.selfcheck.lemmas.claims import Scenario, claim
 from crosscheck.selfcheck.lemmas.definitions import Vertices, subsets
-from dmwc_fpt import sampling, separators, shadows, shared_searches
+from dmwc_fpt import sampling, separators, shadows
 from dmwc_fpt.graph import Graph
+from dmwc_fpt.speedups import shared_searches
 from dmwc_ref.deadline import Deadline
 
 

@@ -10,7 +10,6 @@ import pytest
 from hypothesis import given
 
 from benchmarks import large_optima
-from crosscheck.features.parts import own_rules
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.settings import GeneratorSettings
 from dmwc_ref import Edge, Instance, format_instance, solve_brute, solve_ilp, solve_sat, verify
@@ -23,6 +22,7 @@ from dmwc_ref.fast.labelling.reductions import parts, reduced
 from dmwc_ref.fast.labelling.search import LabelSearch
 from dmwc_ref.fast.max_flow import FlowNetwork
 from dmwc_ref.instance import INF
+from tests.dmwc_ref.fast import rules
 from tests.support import hard_cover, instances, posix_only, start
 
 RULES = "detours", "dominated", "isolating", "components", "together", "heavy"
@@ -32,7 +32,7 @@ RULES = "detours", "dominated", "isolating", "components", "together", "heavy"
 def test_each_rule_keeps_the_optimum(instance):
     optimum = solve_brute(instance).weight
     for rule in RULES:
-        smaller, offset = getattr(own_rules, rule)(instance)
+        smaller, offset = getattr(rules, rule)(instance)
         assert (solve_sat(smaller).weight, offset) == (optimum, 0), rule
 
 

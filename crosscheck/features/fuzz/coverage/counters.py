@@ -14,6 +14,7 @@ _LAYOUT = np.dtype(
         ("steps", np.uint64, _CELLS),
         ("names", "S1024", 32),
         ("is_full", np.uint64),
+        ("was_counted", np.bool_, _CELLS),  # only we write this
     ]
 )
 #: A step of a program has the numbers of two blocks, of so many bits each.
@@ -38,12 +39,14 @@ class Counters:
         self._content = content
         self._counts = content["counts"][0]
         self._steps = content["steps"][0]
+        self._was_counted = content["was_counted"][0]
 
     def take(self) -> tuple[Numbers, NDArray[np.uint8]]:
         """The steps since the last call, and how often each ran, up to 255."""
         cells = (self._counts != 0).nonzero()[0]
         counts = self._counts[cells]
         self._counts[cells] = 0
+        self._was_counted[cells] = True
         steps = self._steps[cells]
         return np.where(steps != 0, steps, cells.astype(np.uint64)), counts
 
@@ -51,6 +54,9 @@ class Counters:
     def is_full(self) -> bool:
         """Whether some steps found no cell."""
         return bool(self._content["is_full"][0])
+
+    def cells_ever_counted(self) -> list[int]:
+        return list(map(int, (self._was_counted | (self._counts != 0)).nonzero()[0]))
 
     def all_steps(self) -> list[int]:
         """That a program has ever taken."""

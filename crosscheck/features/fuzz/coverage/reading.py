@@ -11,5 +11,5 @@ from crosscheck.features.fuzz.coverage.tracing import log_of
 
 def code_behind(counters: Sequence[Counters]) -> Code:
     """They are all of one solver."""
-    logs = [log for each in counters if (log := log_of(each.path)).exists()]
-    return PythonCode(logs) if logs else NativeCode(counters)
+    is_python = any(log_of(each.path).exists() for each in counters)
+    return PythonCode(counters) if is_python else NativeCode(counters)

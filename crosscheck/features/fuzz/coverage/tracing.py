@@ -1,54 +1,53 @@
-"""Coverage of a Python function, by the interpreter's own hook for tracing.
+"""Coverage of a Python function, by probes that are put into its source as it is loaded.
 
-A step from one line to the next is counted in the same file of counters that a compiled program
-writes. When it first runs, it is also noted in a log beside that file.
+They count in the same file of counters that a compiled program writes. A log beside that file says
+which source files have probes.
 """
 
+import ast
+import builtins
+import gc
 import importlib.util
 import json
 import mmap
+import re
 import sys
-import threading
+import traceback
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, partial
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FunctionType
 from typing import Any
 
 import dmwc_fpt
 import dmwc_ref
 from crosscheck.execute import hosting
 from crosscheck.execute.tracing import Tracing
+from crosscheck.features.fuzz.coverage import probes
+from crosscheck.features.fuzz.coverage.probes import CELLS
 from crosscheck.generate.user_code import PACKAGES, is_local
 
 #: A program that was built for coverage finds the file for its counters in this variable.
 _VARIABLE = "CROSSCHECK_COVERAGE"
-#: How many cells a Python function counts in.
-CELLS = 1 << 16
-#: In place of a line: outside the function, and an exception.
-OUTSIDE = 0
-RAISED = -1
-#: The rows of a log: a step, one that ran during the import, a file of the solver's, why lines may
-#: have run unseen, and that whole functions may have.
-STEP = "step"
-IMPORT = "import"
+#: The rows of a log: a file with probes, the cells that ran during the import, a line that raised
+#: an exception, and why lines may have run unseen.
 FILE = "file"
+IMPORT = "import"
+RAISED = "raised"
 GAP = "gap"
-COMPILED = "compiled"
-
-_LARGEST_COUNT = 255
-#: The files of a larger package are listed only once some line of theirs has run.
-_FEW_FILES = 40
-#: A solver that has loaded one of these starts interpreters that we do not trace.
+#: A solver that has loaded one of these starts interpreters that have no probes.
 _SPAWNERS = (
     "multiprocessing.popen_spawn_posix",
     "multiprocessing.popen_spawn_win32",
     "multiprocessing.popen_forkserver",
-    "joblib.externals.loky.backend.popen_loky_posix",
 )
-_COMPILERS = ("numba", "jax", "cython", "taichi")
+#: These compile a function, or send its code to another interpreter, where a probe would fail.
+_TAKES_CODE = re.compile(
+    rb"\b(?:import|from) +(numba|taichi|joblib|loky|dask|distributed|ray|cloudpickle|dill|pathos)\b"
+)
 
 
 def log_of(counters: Path) -> Path:
@@ -61,113 +60,123 @@ def tracing_into(counters: Path) -> Tracing:
 
 
 def _preload(counters: Path, target: str | bytes) -> None:
-    def load() -> Callable[..., Any]:
-        hosting.preload(target)
-        return hosting.load(target)
-
     tracer = Tracer(counters)
-    tracer.follow(target, load)
-    hosting.AROUND_EACH_CALL.append(tracer.tracing)
+    tracer.load(target)
+    hosting.AROUND_EACH_CALL.append(tracer.watching)
 
 
 class Tracer:
     """It follows the function's own package, and all modules that are the user's own.
 
-    It counts straight into the shared file, so threads and forked children count too.
+    Probes count straight into the shared file, so threads and forked children count too.
     """
 
     def __init__(self, counters: Path) -> None:
         with counters.open("r+b") as file:
             self._counts = mmap.mmap(file.fileno(), CELLS)
+        setattr(builtins, probes.COUNTS, self._counts)
+        setattr(builtins, probes.NEXT, (*range(1, 256), 255))
         self._log = log_of(counters).open("a", encoding="utf-8", buffering=1)
-        self._note_once = cache(self._note)
+        self._note = cache(self._write)
         self._folders: list[Path] = []
-        self._own_file = ""
-        self._cells_of = cache(partial(self._cells, IMPORT))
-        threading.settrace(self._on_call)
+        self._probed: set[str] = set()
+        self._has_given_up = False
 
-    def follow(self, target: str | bytes, load: Callable[[], Callable[..., Any]]) -> None:
-        """The import is traced too, since it may call functions and start threads."""
+    def load(self, target: str | bytes) -> None:
         self._folders = _package_of(target)
-        with self.tracing():
-            function = load()
+        sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
+        function = hosting.load(target)
         self._folders = _folders_of(function)
-        self._own_file = getattr(getattr(function, "__code__", None), "co_filename", "")
-        self._cells_of = cache(partial(self._cells, STEP))
+        # Our own modules were loaded before, and a pickled function was never imported.
+        files = {each.__code__.co_filename for each in live_functions()} - self._probed
+        for file in sorted(filter(self._is_own, files)):
+            replace_functions(self.compiled(file))
+        self._write(IMPORT, *(cell for cell, count in enumerate(self._counts[:]) if count))
         self._counts[:] = bytes(CELLS)
-        loaded = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
-        own = [file for file in loaded if file.endswith(".py") and self._is_traced(file)]
-        if len(own) <= _FEW_FILES:
-            for file in own:
-                self._note(FILE, file)
+        hosting.preload(target)
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        """As a finder of ``sys.meta_path``."""
+        spec = PathFinder.find_spec(name, path)
+        if spec and isinstance(spec.loader, SourceFileLoader) and self._is_own(spec.loader.path):
+            spec.loader = _Loader(name, spec.loader.path, self.compiled)
+        return spec
+
+    def compiled(self, file: str) -> CodeType:
+        source = Path(file).read_bytes()
+        if library := _TAKES_CODE.search(source):
+            self._give_up(library[1].decode())
+        tree = ast.parse(source, file)
+        if not self._has_given_up:
+            probes.insert_probes(tree, file)
+            self._probed.add(file)
+            self._note(FILE, file)
+        return compile(tree, file, "exec", dont_inherit=True)
 
     @contextmanager
-    def tracing(self) -> Iterator[None]:
-        sys.settrace(self._on_call)
+    def watching(self) -> Iterator[None]:
         try:
             yield
+        except Exception as error:
+            self._count_line_of(error)
+            raise
         finally:
-            was_lost = sys.gettrace() != self._on_call
-            sys.settrace(None)
-            if was_lost:
-                self._note_once(GAP, "a RecursionError, or the solver itself, turned tracing off")
             if not sys.modules.keys().isdisjoint(_SPAWNERS):
-                self._note_once(GAP, "it starts new interpreters, which are not traced")
-            if not sys.modules.keys().isdisjoint(_COMPILERS):
-                self._note_once(COMPILED)
+                self._note(GAP, "it starts new interpreters, which are not traced")
 
-    def _note(self, *row: str | int) -> None:
+    def _count_line_of(self, error: Exception) -> None:
+        frames = traceback.extract_tb(error.__traceback__)
+        for frame in [each for each in frames if each.filename in self._probed][-1:]:
+            cell = 1 + zlib.crc32(f"{frame.name} {frame.lineno}".encode()) % (CELLS - 1)
+            self._note(RAISED, frame.filename, frame.lineno, cell)
+            self._counts[cell] = 1
+
+    def _give_up(self, library: str) -> None:
+        self._has_given_up = True
+        self._note(GAP, f"it uses {library}, which cannot take code with probes in it")
+        while self._probed:
+            file = self._probed.pop()
+            replace_functions(compile(Path(file).read_bytes(), file, "exec", dont_inherit=True))
+
+    def _write(self, *row: object) -> None:
         self._log.write(json.dumps(row) + "\n")
 
-    def _is_traced(self, file: str) -> bool:
+    def _is_own(self, file: str) -> bool:
         path = Path(file)
         is_in_package = any(path.is_relative_to(folder) for folder in self._folders)
-        is_own = is_in_package or is_local(path)
-        return (is_own and path.is_file()) or (file == self._own_file and is_local(path))
-
-    def _cells(self, sort: str, file: str) -> "_Cells | None":
-        return _Cells(file, partial(self._note, sort)) if self._is_traced(file) else None
-
-    def _on_call(self, frame: FrameType, *_: Any) -> Any:
-        cells = self._cells_of(frame.f_code.co_filename)
-        if cells is None:
-            return None
-        counts = self._counts
-        last = OUTSIDE
-        has_raised = False
-
-        def on_event(frame: FrameType, event: str, _: object) -> Any:
-            nonlocal last, has_raised
-            if event == "line":
-                line = frame.f_lineno or OUTSIDE
-                cell = cells[last, line]
-                last = line
-                has_raised = False
-            elif has_raised:  # it only leaves the function
-                return on_event
-            else:
-                has_raised = event == "exception"
-                cell = cells[last, RAISED if has_raised else OUTSIDE]
-            if (count := counts[cell]) < _LARGEST_COUNT:
-                counts[cell] = count + 1
-            return on_event
-
-        return on_event
+        return path.suffix == ".py" and (is_in_package or is_local(path)) and path.is_file()
 
 
-class _Cells(dict[tuple[int, int], int]):
-    """The cell of each step in one file."""
+class _Loader(SourceFileLoader):
+    """It neither reads nor writes cached bytecode."""
 
-    def __init__(self, file: str, note: Callable[..., None]) -> None:
-        self._file = file
-        self._name = Path(file).name
-        self._note = note
+    def __init__(self, name: str, path: str, compiled: Callable[[str], CodeType]) -> None:
+        super().__init__(name, path)
+        self._compiled = compiled
 
-    def __missing__(self, step: tuple[int, int]) -> int:
-        cell = zlib.crc32(f"{self._name}{step}".encode(errors="replace")) % CELLS
-        self._note(self._file, *step, cell)
-        self[step] = cell
-        return cell
+    def get_code(self, fullname: str) -> CodeType:
+        return self._compiled(self.path)
+
+
+def live_functions() -> list[FunctionType]:
+    gc.unfreeze()  # the collector does not list what is frozen
+    return [each for each in gc.get_objects() if type(each) is FunctionType]
+
+
+def replace_functions(module: CodeType, functions: Sequence[FunctionType] = ()) -> None:
+    """Give each live function of a file the code that it has in another compilation of it."""
+    codes = {
+        _identity(code): code for code in probes.functions_in(module) if code.co_name[0] != "<"
+    }
+    for function in functions or live_functions():
+        if function.__code__.co_filename == module.co_filename:
+            function.__code__ = codes.get(_identity(function.__code__), function.__code__)
+
+
+def _identity(code: CodeType) -> tuple[object, ...]:
+    return code.co_name, code.co_firstlineno, code.co_freevars
 
 
 def _package_of(target: str | bytes) -> list[Path]:

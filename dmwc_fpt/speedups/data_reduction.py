@@ -1,4 +1,4 @@
-"""Rule out a value of p, or shrink a large graph to the vertices that a solution needs.
+"""Data reduction: rule out a value of p, or keep only the vertices that a solution needs.
 
 This is not in the paper. It finds vertices that might as well be undeletable, and by Lemma 3.3
 the torso can drop those. Algorithm 1 then runs on what is left.
@@ -10,27 +10,30 @@ from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.torsos import torso
 
 #: Smaller graphs go to Algorithm 1 as they are.
-_NARROW_ABOVE = 16
-#: An undeletable vertex gives way to so many arcs at most.
+_REDUCE_ABOVE = 16
+#: An undeletable vertex is replaced by at most this many arcs.
 _MOST_SHORTCUTS = 36
 
 
-def narrow(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
+def reduced(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
     """A graph whose solutions of size p are the given one's, and that has one if that has.
 
     None if the packing ``paths`` shows that there is none.
     """
-    if len(paths) > p:
-        return None
-    if len(graph.vertices) > _NARROW_ABOVE and len(paths) == p:  # a solution lies on the paths
+    return None if len(paths) > p else kernel(graph, p, paths, _REDUCE_ABOVE)
+
+
+def kernel(graph: Graph, p: int, paths: list[Vertices], above: int = 0) -> Graph:
+    """After each rule in turn, as long as the graph has more than ``above`` vertices."""
+    if len(graph.vertices) > above and len(paths) == p:  # a solution lies on the paths
         graph = torso(graph, graph.terminals.union(*paths))
     for needless in RULES:
-        if len(graph.vertices) > _NARROW_ABOVE:
+        if len(graph.vertices) > above:
             graph = torso(graph, graph.vertices - needless(graph))
     return graph
 
 
-def junctions(graph: Graph) -> set[int]:
+def bypassable(graph: Graph) -> set[int]:
     """Undeletable vertices that the torso can drop at the price of few arcs.
 
     Such a vertex has one successor at most. Or it has few neighbours, and leads to no other one.
@@ -45,8 +48,8 @@ def junctions(graph: Graph) -> set[int]:
     return found
 
 
-def passages(graph: Graph) -> set[int]:
-    """Vertices whose ways on all lead to vertices that are as good to delete.
+def dominated(graph: Graph) -> set[int]:
+    """Vertices whose successors are no costlier to delete, and cut every path that they do.
 
     A minimal solution has all twins of a vertex or none. So it can exchange them for their
     successors, if those are deletable and no more in number.
@@ -61,9 +64,9 @@ def passages(graph: Graph) -> set[int]:
     return found
 
 
-def passages_back(graph: Graph) -> set[int]:
-    """The same for the ways in, since a graph and its reverse have the same solutions."""
-    return passages(graph.reversed())
+def dominated_backwards(graph: Graph) -> set[int]:
+    """The same for predecessors, since a graph and its reverse have the same solutions."""
+    return dominated(graph.reversed())
 
 
 def chain_links(graph: Graph) -> set[int]:
@@ -83,5 +86,6 @@ def chain_links(graph: Graph) -> set[int]:
     return links - kept
 
 
-#: Each finds vertices that some smallest solution avoids. They take turns: two may not agree on it.
-RULES = (junctions, passages_back, passages, chain_links)
+#: Each finds vertices that some smallest solution avoids. They are applied one at a time, since two
+#: rules may count on different solutions.
+RULES = (bypassable, dominated_backwards, dominated, chain_links)

@@ -9,7 +9,7 @@ here gives a vertex exactly the separators that its own search would:
    is well connected if it leads to p + 1 such vertices, or to an undeletable one. If it leads to
    fewer, and to nothing else, they are its one separator.
 3. A vertex whose only successor is v takes its separators from v's: see ``_one_step_before``.
-4. The vertices in the shadow of one narrow neck share their separators: see ``_Necks``.
+4. Vertices with the same furthest minimum separator share theirs: see ``_Furthest``.
 """
 
 from collections import defaultdict
@@ -28,7 +28,7 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
     by_successors: dict[Vertices, list[Vertices]] = {}
     well_connected: set[int] = set()
     anchors = set(graph.terminals)  # T, and the well-connected vertices that are undeletable
-    necks = _Necks(graph)
+    by_furthest = _Furthest(graph)
 
     def separators_of(v: int, successors: Vertices) -> list[Vertices]:
         if not successors.isdisjoint(anchors) or len(successors & well_connected) > p:
@@ -37,10 +37,10 @@ def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> 
             return [successors]
         if successors in by_successors:
             return by_successors[successors]
-        members = necks.recall(v)
+        members = by_furthest.recall(v)
         if members is None:
             members = important_separators(graph, {v}, graph.terminals, p, deadline, well_connected)
-            necks.note(v, members)
+            by_furthest.note(v, members)
         return members
 
     for v in order[len(graph.terminals) :]:
@@ -64,12 +64,12 @@ def _one_step_before(graph: Graph, v: int, members: list[Vertices], p: int) -> l
     return [frozenset([v]), *members]
 
 
-class _Necks:
+class _Furthest:
     """Spares the vertices of a large shadow from each searching all of it.
 
-    A vertex's *neck* is its furthest minimum separator. All its important separators lie beyond
-    the neck (Lemma A.5), and depend on nothing else. So they are shared by every vertex in the
-    neck's shadow that has no smaller separator.
+    Let S* be the furthest minimum v-T separator. Every important v-T separator lies beyond S*
+    (Lemma A.5), so the list depends on S* alone. Any other vertex in the reverse shadow of S* that
+    has no smaller separator has the same S*, and therefore the same list.
     """
 
     def __init__(self, graph: Graph) -> None:
@@ -79,21 +79,21 @@ class _Necks:
         self._likely: dict[int, list[Vertices]] = {}
 
     def note(self, v: int, members: list[Vertices]) -> None:
-        for neck in members[:1]:
-            self._owners[neck].add(v)
-            self._searched[neck] += len(self._graph.reach({v}, neck))
-            if self._searched[neck] > len(self._graph.vertices):  # now the whole shadow pays
-                self._likely |= dict.fromkeys(reverse_shadow(self._graph, neck), members)
-                del self._searched[neck]
+        for furthest in members[:1]:
+            self._owners[furthest].add(v)
+            self._searched[furthest] += len(self._graph.reach({v}, furthest))
+            if self._searched[furthest] > len(self._graph.vertices):  # now the whole shadow pays
+                self._likely |= dict.fromkeys(reverse_shadow(self._graph, furthest), members)
+                del self._searched[furthest]
 
     def recall(self, v: int) -> list[Vertices] | None:
         if (members := self._likely.get(v)) is None:
             return None
-        neck = members[0]
-        flow = Flow(self._graph, self._graph.terminals, outlets=self._owners[neck])
-        if neck and flow.add_sources([v], limit=len(neck) - 1):
+        furthest = members[0]
+        flow = Flow(self._graph, self._graph.terminals, outlets=self._owners[furthest])
+        if furthest and flow.add_sources([v], limit=len(furthest) - 1):
             return None
-        self._owners[neck].add(v)
+        self._owners[furthest].add(v)
         return members
 
 

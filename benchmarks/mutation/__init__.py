@@ -1,0 +1,1 @@
+"""Mutation analysis of the campaign, which makes the regression suite."""

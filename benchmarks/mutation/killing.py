@@ -1,0 +1,147 @@
+"""Find instances on which a mutant is wrong, and shrink them.
+
+The search follows a mutant's *impact*: in how many functions its number of calls differs from the
+right solver's (Schuler and Zeller, ICST 2010; Fraser and Zeller, ISSTA 2010).
+"""
+
+import cProfile
+import signal
+import time
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from benchmarks.mutation.mutants import Solve
+from crosscheck.check.cut_answers import check_answer
+from crosscheck.execute.solver import Promise
+from crosscheck.generate import edits
+from crosscheck.generate.builder import Builder, changed
+from crosscheck.generate.companions import companions, small_graph_of
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.question import Question
+from crosscheck.generate.randomness import Randomness
+from crosscheck.generate.regression import regression_cases
+from crosscheck.generate.settings import SMALL_OPTIMUM, GeneratorSettings
+from crosscheck.generate.versions import FAMILIES
+from dmwc_ref import Instance, solve_sat
+
+_SECONDS_FOR_AN_ANSWER = 1.0
+_SECONDS_TO_SHRINK = 3.0
+#: In how many other orders a witness is tried while it shrinks.
+_ORDERS = 4
+_SOURCES = ("hourglasses", "detours", "detours", "conflicts", "woven", "sparse", "lattices")
+_FRESH = 0.3
+_POPULATION = 60
+_MOST_VERTICES = 70
+
+
+class Known(NamedTuple):
+    instance: Instance
+    optimum: int | None
+
+
+class _OutOfTime(BaseException):
+    """Not an ``Exception``, so that no solver catches it."""
+
+
+def _ring(*_: object) -> None:
+    raise _OutOfTime
+
+
+def is_wrong(solve: Solve, known: Known) -> bool:
+    """A crash counts. A time-out does not, and is raised."""
+    signal.signal(signal.SIGVTALRM, _ring)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _SECONDS_FOR_AN_ANSWER)
+    try:
+        answer = solve(known.instance)
+        return check_answer(known.instance, known.optimum, answer, Promise()).fault is not None
+    except Exception:
+        return True
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+def solved(instance: Instance) -> Known | None:
+    optimum = solve_sat(instance).weight
+    return Known(instance, optimum) if (optimum or 0) <= SMALL_OPTIMUM else None
+
+
+@cache
+def campaign(settings: GeneratorSettings, n: int) -> list[Known]:
+    """The instances of a campaign, in their order. Each is only asked to minimize."""
+    every = []
+    for index in range(n):
+        case, known = next(
+            (case, known)
+            for case in candidates(settings, index)
+            if (known := solved(case.instance))
+        )
+        beside = [*companions(settings, case, None), *regression_cases(settings, index, None)]
+        every += [known, *filter(None, (solved(each.instance) for each in beside))]
+    return every
+
+
+def first_kill(solve: Solve, instances: Iterable[Known]) -> tuple[int, Known | None] | None:
+    """Its place, and the instance; None for that if the mutant ran out of time."""
+    for place, known in enumerate(instances):
+        try:
+            if is_wrong(solve, known):
+                return place, known
+        except _OutOfTime:
+            return place, None
+    return None
+
+
+def killers(right: Solve, mutant: Solve, random: Randomness, seconds: float) -> Iterator[Known]:
+    """A search by edits, which keeps the instances of the highest impact for their size."""
+    population: list[tuple[float, Instance]] = []
+    end = time.process_time() + seconds
+    while time.process_time() < end:
+        if not population or random.chance(_FRESH):
+            builder = small_graph_of(random, FAMILIES[random.choice(_SOURCES)])
+        else:
+            builder = Builder.of(Question(random.choice(population)[1]))
+            edits.edited(random, builder, random.choice([1, 1, 2, 3]))
+        known = builder.n <= _MOST_VERTICES and solved(builder.instance())
+        if not known:
+            continue
+        try:
+            kills, calls = _profiled(mutant, known)
+            impact = len(calls ^ _profiled(right, known)[1])
+        except _OutOfTime:
+            continue
+        if kills:
+            yield known
+            population.clear()  # so that the next one is of another sort
+        elif impact:
+            population.append((impact / (1 + builder.n / _MOST_VERTICES), known.instance))
+            if len(population) > _POPULATION:  # the worse of two, which keeps it varied
+                population.remove(min(random.sample(population, 2), key=lambda each: each[0]))
+
+
+def _profiled(solve: Solve, known: Known) -> tuple[bool, set[tuple[str, int]]]:
+    with cProfile.Profile() as profile:
+        kills = is_wrong(solve, known)
+    calls = ((getattr(each.code, "co_name", each.code), each) for each in profile.getstats())
+    return kills, {(name, each.callcount) for name, each in calls}
+
+
+def shrunk(mutant: Solve, known: Known, random: Randomness) -> Instance:
+    """As small as single deletions make it, while it kills in as many orders as it did."""
+
+    def kills(question: Question) -> bool:
+        other = solved(question.instance)
+        return bool(other and (first_kill(mutant, [other]) or (0, None))[1])
+
+    def orders(question: Question) -> int:
+        return sum(kills(changed(question, Builder.shuffle, random)) for _ in range(_ORDERS))
+
+    question = Question(known.instance)
+    least_orders = (orders(question) + 1) // 2
+    end = time.process_time() + _SECONDS_TO_SHRINK
+    for drop, count in ((Builder.drop, "n"), (Builder.drop_edges, "m"), (Builder.drop, "n")):
+        for number in range(getattr(question.instance, count), -1, -1):
+            smaller = changed(question, drop, [number])
+            if time.process_time() < end and kills(smaller) and orders(smaller) >= least_orders:
+                question = smaller
+    return question.instance
