@@ -7,6 +7,7 @@ The random ones make that event likely; the deterministic ones make it certain f
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 from math import comb
 from random import Random
@@ -53,7 +54,7 @@ class CoinFlips:
     def __call__(self, phase: Phase) -> Iterator[Sample]:
         shadows = _distinct_shadows(phase)
         for _ in range(1 if phase.previous else self.repeats):
-            yield Sample(_union(shadow for shadow in shadows if self.random.random() < 0.5))
+            yield Sample(_union([shadow for shadow in shadows if self.random.random() < 0.5]))
 
 
 @dataclass(frozen=True)
@@ -68,9 +69,10 @@ class SparseFlips:
 
     def __call__(self, phase: Phase) -> Iterator[Sample]:
         vertices = sorted(_union(phase.shadows))
+        chance = 0.25**phase.p
+        sample_of = lru_cache(lambda selected: Sample(shadows_inside(phase.shadows, selected)))
         for _ in range(1 if phase.previous else self.repeats):
-            selected = frozenset(v for v in vertices if self.random.random() < 0.25**phase.p)
-            yield Sample(shadows_inside(phase.shadows, selected))
+            yield sample_of(frozenset([v for v in vertices if self.random.random() < chance]))
 
 
 def splitter_family(phase: Phase) -> Iterator[Sample]:

@@ -24,7 +24,7 @@ from benchmarks.mistakes.catalogue import MISTAKES, mistaken
 from benchmarks.suites import Headlines, row
 from crosscheck.check.cut_answers import check_answer
 from crosscheck.execute.solver import Promise
-from crosscheck.features.fuzz.feedback import compiler_flags
+from crosscheck.features.fuzz.feature import compiler_flags
 from crosscheck.generate.companions import small_graph_of
 from crosscheck.generate.families import Family
 from crosscheck.generate.randomness import Randomness

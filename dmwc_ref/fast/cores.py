@@ -8,6 +8,21 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.oracles.sat import build_formula, cut_in, max_sat
 
+#: With more different weights than this, MaxSAT's cores split too often.
+FEW_WEIGHTS = 3
+#: MaxSAT is the quickest on a cut of up to this many elements. Its first turn lasts this long.
+SMALL_CUT = 30
+_FIRST_TURN = 1.0
+_FIRST_TURN_WEIGHTED = 0.02
+
+
+def try_cores(bounds: Bounds, deadline: Deadline) -> None:
+    weights = set(bounds.instance.deletable().values())
+    turn = deadline.at_most(_FIRST_TURN if len(weights) <= FEW_WEIGHTS else _FIRST_TURN_WEIGHTED)
+    most = SMALL_CUT * max(weights, default=0)
+    tighten_by_cores(bounds, lambda: bounds.lower > most or turn.is_over(), brief=True)
+
+
 #: Glucose heeds its budget only when it restarts, which deep in a search can take minutes.
 _FOR_LONG = {"solver": "minisat22", "minz": True}
 

@@ -7,8 +7,9 @@ Solving the subgraph, and not just hitting the paths, also covers every way to s
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.bounds import Bounds
+from dmwc_ref.fast.cores import try_cores
 from dmwc_ref.fast.network import Network
-from dmwc_ref.fast.portfolio import has_few_weights, solve_whole, try_cores
+from dmwc_ref.fast.portfolio import has_few_weights, solve_whole
 from dmwc_ref.subgraphs import subgraph
 
 _MOST_ROUNDS = 40

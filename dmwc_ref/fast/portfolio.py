@@ -5,17 +5,11 @@ from operator import itemgetter
 
 from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
-from dmwc_ref.fast.cores import SecondCore, tighten_by_cores
+from dmwc_ref.fast.cores import FEW_WEIGHTS, SMALL_CUT, SecondCore, tighten_by_cores
 from dmwc_ref.fast.flow import minimum_cut
 from dmwc_ref.fast.labelling import tightening
 from dmwc_ref.instance import INF, Instance, Kind
 
-#: With more different weights than this, MaxSAT's cores split too often.
-_FEW_WEIGHTS = 3
-#: MaxSAT is the quickest on a cut of up to so many elements. Its first turn lasts so long.
-_SMALL_CUT = 30
-_FIRST_TURN = 1.0
-_FIRST_TURN_WEIGHTED = 0.02
 #: So long may the labelling LP run alone, if it shows no gap and the cut is large.
 _HEAD_START = 5.0
 #: Terminals times edges, beyond which a formula is not built on the off chance.
@@ -24,15 +18,8 @@ _MOST_CLAUSES = 1_000_000
 
 def has_few_weights(instance: Instance) -> bool:
     if instance.kind is Kind.EDGE:  # quicker than listing the deletable edges
-        return len(set(map(itemgetter(2), instance.edges)) - {INF}) <= _FEW_WEIGHTS
-    return len(set(instance.deletable().values())) <= _FEW_WEIGHTS
-
-
-def try_cores(bounds: Bounds, deadline: Deadline) -> None:
-    weights = set(bounds.instance.deletable().values())
-    turn = deadline.at_most(_FIRST_TURN if len(weights) <= _FEW_WEIGHTS else _FIRST_TURN_WEIGHTED)
-    most = _SMALL_CUT * max(weights, default=0)
-    tighten_by_cores(bounds, lambda: bounds.lower > most or turn.is_over(), brief=True)
+        return len(set(map(itemgetter(2), instance.edges)) - {INF}) <= FEW_WEIGHTS
+    return len(set(instance.deletable().values())) <= FEW_WEIGHTS
 
 
 def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
@@ -48,7 +35,7 @@ def solve_whole(bounds: Bounds, deadline: Deadline) -> None:
             for has_gap in tightening(bounds, deadline):
                 if bounds.settled:
                     return
-                small = bounds.best is not None and len(bounds.best) <= _SMALL_CUT
+                small = bounds.best is not None and len(bounds.best) <= SMALL_CUT
                 if helps and helper.ident is None and (has_gap or small or alone.is_over()):
                     helper.start()
     finally:

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, islice
 from math import comb
 from typing import Any, NamedTuple
@@ -58,11 +59,8 @@ class _Demand(NamedTuple):
     #: Members of I_p with their exact shadows: those inside S, and those whose shadow meets S.
     chosen: dict[Elements, Elements]
     avoided: dict[Elements, Elements]
-
-    @property
-    def coins(self) -> int:
-        """The proof of Theorem 4.10 needs a fair coin to fall right for each of those shadows."""
-        return len(set(self.chosen.values())) + len(set(self.avoided.values()))
+    #: The proof of Theorem 4.10 needs a fair coin to fall right for each of those shadows.
+    coins: int
 
     def is_met_by(self, z: Elements) -> bool:
         return self.needed <= z and z.isdisjoint(self.s)
@@ -122,7 +120,11 @@ class Covering(GraphPart[_Family, _Demands | None]):
         sets = iterable(function(presented.graph, terminals, question.budget), self.returns)
         is_random = RANDOM in dict(question.marks)
         most = _SAMPLES if is_random else _MOST_YIELDED + 1
-        family = Counter(map(presented.vertices, islice(sets, most)))
+        numbered = cache(presented.vertices)  # a random sampler mostly repeats itself
+        family = Counter(
+            numbered(frozenset(z)) if isinstance(z, set | frozenset) else presented.vertices(z)
+            for z in islice(sets, most)
+        )
         if is_random and family.total() < _SAMPLES:
             cause = (
                 f"it stopped after {family.total()} sets, but a random sampler yields without end"
@@ -239,7 +241,9 @@ def _demands(instance: Instance, limit: int, shadows: dict[Elements, Elements]) 
             if is_thin(backwards, instance.terminals, s):
                 chosen = {member: shadow for member, shadow in shadows.items() if member <= s}
                 avoided = {member: shadow for member, shadow in shadows.items() if shadow & s}
-                demands.append(_Demand(s, frozenset().union(*chosen.values()), chosen, avoided))
+                needed = frozenset().union(*chosen.values())
+                coins = len(set(chosen.values())) + len(set(avoided.values()))
+                demands.append(_Demand(s, needed, chosen, avoided, coins))
     return demands
 
 
@@ -248,7 +252,7 @@ def _first_unmet(demands: Iterable[_Demand], family: _Family) -> _Demand | None:
 
 
 def _successes(demand: _Demand, family: _Family) -> int:
-    return sum(count for z, count in family.items() if demand.is_met_by(z))
+    return sum(map(family.__getitem__, filter(demand.is_met_by, family)))
 
 
 def _check_rates(demands: list[_Demand], family: _Family, promise: Promise) -> CheckResult:

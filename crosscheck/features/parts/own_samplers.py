@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterator, Set
+from functools import cache
 from random import Random
 from typing import Any
 
@@ -11,7 +12,7 @@ from dmwc_fpt.speedups.shared_searches import important_family
 from dmwc_ref import INF
 from dmwc_ref.deadline import Deadline
 
-Sets = Iterator[set[Hashable]]
+Sets = Iterator[Set[Hashable]]
 
 
 def small_family(graph: Any, terminals: Set[Hashable], limit: int) -> Sets:
@@ -45,8 +46,8 @@ def phase_of(graph: Any, terminals: Set[Hashable], limit: int) -> sampling.Phase
 
 def _sampled(sampler: sampling.Sampler, graph: Any, terminals: Set[Hashable], limit: int) -> Sets:
     nodes = list(graph)
-    for sample in sampler(phase_of(graph, terminals, limit)):
-        yield {nodes[v] for v in sample.z}
+    named = cache(lambda z: frozenset(nodes[v] for v in z))
+    return (named(sample.z) for sample in sampler(phase_of(graph, terminals, limit)))
 
 
 def _random(graph: Any) -> Random:

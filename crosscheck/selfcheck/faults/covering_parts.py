@@ -1,6 +1,6 @@
 """Wrong versions of the sampling step, and of the exact shadows that it rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import Any
 
 import dmwc_fpt
@@ -8,7 +8,7 @@ from crosscheck.features.parts.own_parts import important_sets
 from crosscheck.features.parts.own_samplers import small_family
 from crosscheck.selfcheck.faults.planting import wrong_block, wrong_blocks
 
-Nodes = set[Any]
+Nodes = Set[Any]
 
 
 @wrong_block("covering")
@@ -16,7 +16,7 @@ def one_exact_shadow_each(graph: Any, terminals: Nodes, limit: int) -> Iterator[
     """Each Z is the exact shadow of one member of I_p, though S may hold several."""
     yield set()
     for v in graph.nodes - terminals:
-        for member in important_sets(graph, {v}, terminals, limit):
+        for member in important_sets(graph, {v}, set(terminals), limit):
             yield dmwc_fpt.exact_reverse_shadow(graph, terminals, member)
 
 

@@ -13,7 +13,12 @@ from crosscheck.features.fuzz.coverage.counters import Counters
 
 _HOOK = "__sanitizer_cov_trace_pc"
 _MOST_SECONDS = 20
-_NOT_OWN = re.compile(r"^\?|^/usr/(local/)?(include|lib)|/include/c\+\+/|/coverage/coverage\.h$")
+#: The standard libraries of C, C++, Rust, Zig and D, Cargo's packages, and our own header.
+_NOT_OWN = re.compile(
+    r"^\?|^/usr/(local/)?(include|lib)|/include/c\+\+/|/lib/(gcc|clang)/|/sysroot/|\.sdk/"
+    r"|^/rustc/|^/rust/deps/|/rustlib/|/\.cargo/(registry|git)/|/lib/(zig/)?std/|/include/d/"
+    r"|/coverage/coverage\.h$"
+)
 _INSTRUCTION = re.compile(r"(?m)^ *([0-9a-f]+):\t(?:(?:addr32|bnd|notrack) )?(\S+) *(.*)")
 #: The mnemonics of x86-64 and AArch64.
 _CALL = re.compile(r"call.?|blr?")
@@ -118,7 +123,7 @@ def _survey(
 
 
 def _never_run(code: list[_Instruction], was_called: dict[int, bool]) -> Iterator[int]:
-    """The addresses that surely never ran: around a hook that was not called, in its own block."""
+    """The addresses that cannot have run: around a hook that was not called, in its own block."""
     jumps = (each.operands for each in code if _JUMP.fullmatch(each.mnemonic))
     targets = {int(match[1], 16) for each in jumps if (match := re.search(r"(\w+) <", each))}
     is_dead = False

@@ -1,5 +1,6 @@
 """Ask a solver about the neighbours of a finding, and note which of its code each one ran."""
 
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -10,10 +11,13 @@ from pathlib import Path
 from crosscheck.check.check_result import Fault
 from crosscheck.check.finding import Finding
 from crosscheck.check.presenting import presentation_of
+from crosscheck.execute.sandbox import Sandbox
 from crosscheck.features.fuzz.coverage.counters import Counters
+from crosscheck.features.fuzz.coverage.python_code import PythonCode
 from crosscheck.features.fuzz.coverage.reading import code_behind
 from crosscheck.features.fuzz.coverage.tracing import tracing_into
-from crosscheck.features.fuzz.suspects.ranking import Trace, suspects
+from crosscheck.features.fuzz.suspects.ranking import Scores, Trace, scored_places, suspects
+from crosscheck.features.fuzz.suspects.repairs import Repair, Test, Tests, repairs
 from crosscheck.generate import edits
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.companions import small_graph
@@ -31,7 +35,12 @@ from crosscheck.runner.worker import Worker
 
 #: The count is the bound that repeats from run to run. The clock is for slow solvers.
 _MOST_NEIGHBOURS = 600
-_MOST_SECONDS = 4.0
+_MOST_SECONDS = 2.5
+#: For the mutants of a Python solver: the time in all, and how many neighbours each is asked about.
+_SECONDS_FOR_MUTANTS = 3.0
+_FAILING_TESTS = 6
+_PASSING_TESTS = 10
+_NO_LINES = "none, since the program has no line information: build it with -g, and do not strip it"
 #: A neighbour may take so long, or so many times as long as the finding.
 _SLACK_SECONDS = 0.5
 _SLACK = 10
@@ -121,7 +130,32 @@ class _Neighbourhood:
         self._wander()
         traces = [neighbour.trace for neighbour in self._neighbours]
         code = code_behind([self._counters])
-        return replace(finding, suspect_code=suspects(traces, code))
+        scores = scored_places(traces, code)
+        if not code.places(origin.trace.counts) and self._solver.is_command:
+            return replace(finding, no_suspects=_NO_LINES)
+        found = self._repairs(code, scores) if isinstance(code, PythonCode) else []
+        return replace(finding, suspect_code=suspects(scores, found))
+
+    def _repairs(self, code: PythonCode, scores: Scores) -> list[Repair]:
+        failing = [each for each in self._neighbours if each.trace.fails]
+        passing = [each for each in self._neighbours if not each.trace.fails]
+        if not passing or sys.platform == "win32":  # which cannot fork
+            return []
+        solver = self._solver
+        tests = Tests(
+            self._worker.plan.system,
+            solver.target,
+            solver.promise,
+            _spread(failing, _FAILING_TESTS),
+            _spread(passing, _PASSING_TESTS),
+        )
+        ran = code.lines(failing[0].trace.counts)
+        first = [suspect.function for suspect in suspects(scores, [])]
+        limits = replace(self._worker.plan.running.limits, seconds=3 * _SECONDS_FOR_MUTANTS)
+        preload = tracing_into(self._counters.path).preload
+        with closing(Sandbox(self._worker.supervisor, preload, solver.target)) as sandbox:
+            result = sandbox.call(limits, repairs, tests, ran, first, _SECONDS_FOR_MUTANTS)
+        return list(result.value or ())  # coverage alone has to do, if the mutants end the sandbox
 
     def _passing_edits(self) -> Iterator[tuple[str, _Neighbour]]:
         for edit, question in one_edit_away(self._start.question):
@@ -197,6 +231,12 @@ class _Neighbourhood:
 
     def _is_late(self) -> bool:
         return time.monotonic() > self._end
+
+
+def _spread(neighbours: list[_Neighbour], count: int) -> list[Test]:
+    """The first, and others from near and far."""
+    chosen = neighbours[:: max(1, len(neighbours) // count)][:count]
+    return [(each.accepted.question.plain(), each.accepted.expected) for each in chosen]
 
 
 def _size(question: Question) -> int:

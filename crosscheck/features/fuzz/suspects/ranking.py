@@ -17,6 +17,7 @@ import numpy as np
 
 from crosscheck.check.finding import Suspect
 from crosscheck.features.fuzz.coverage.code import Code, Place
+from crosscheck.features.fuzz.suspects.repairs import Repair
 
 _EXPONENT = 6
 #: The counts that a condition can ask for. There are many, and one may fit by chance, so they
@@ -33,6 +34,7 @@ _STANDING_OUT = 0.2
 _LEAST_SCORE = 0.05
 #: A line is shown if it has this share of the score of its function's best.
 _SHARE_OF_THE_BEST_LINE = 0.9
+_FOR_REPAIRS = 1
 _MOST_SHOWN = 5
 #: The source shows so many lines on each side of a suspect one.
 _CONTEXT = 2
@@ -49,27 +51,46 @@ class Trace(NamedTuple):
     weight: float = 1
 
 
-def suspects(traces: Sequence[Trace], code: Code) -> tuple[Suspect, ...]:
+#: The places of each step that stands out, with its score.
+Scores = list[tuple[float, list[Place]]]
+
+
+def scored_places(traces: Sequence[Trace], code: Code) -> Scores:
+    """The best come first."""
     scores = _scores(traces)
-    places = code.places(scores)
-    by_function: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for step in sorted(
-        places, key=lambda step: (-scores[step], _leads_back(places[step]), places[step])
-    ):
-        by_function[places[step][0][:2]].append(step)
+    rows = [(scores[step], places) for step, places in code.places(scores).items()]
+    return sorted(rows, key=lambda row: (-row[0], _leads_back(row[1]), row[1]))
 
-    def merit(own: list[int]) -> float:
-        best, *others = (scores[step] for step in own[: 1 + _OTHER_STEPS])
-        return best + _SHARE_FOR_OTHERS * sum(others) / _OTHER_STEPS
 
-    def suspect(own: list[int]) -> Suspect:
-        least = _SHARE_OF_THE_BEST_LINE * scores[own[0]]
-        return _suspect([place for step in own if scores[step] >= least for place in places[step]])
+def suspects(scores: Scores, repairs: Sequence[Repair]) -> tuple[Suspect, ...]:
+    by_coverage: dict[tuple[str, str], Scores] = defaultdict(list)
+    for score, places in scores:
+        by_coverage[places[0][:2]].append((score, places))
+    by_repair: dict[tuple[str, str], Scores] = defaultdict(list)
+    for repair in sorted(repairs, key=_merit_of_repair, reverse=True):
+        by_repair[repair.place[:2]].append((_merit_of_repair(repair), [repair.place]))
 
-    ranked = sorted(by_function.values(), key=merit, reverse=True)
-    if not ranked or scores[ranked[0][0]] < _STANDING_OUT:
+    def merit(function: tuple[str, str]) -> float:
+        best, *others = [score for score, _ in by_coverage[function][: 1 + _OTHER_STEPS]] or [0]
+        of_repairs = max((score for score, _ in by_repair[function]), default=0)
+        return best + _SHARE_FOR_OTHERS * sum(others) / _OTHER_STEPS + _FOR_REPAIRS * of_repairs
+
+    ranked = sorted(dict.fromkeys([*by_coverage, *by_repair]), key=merit, reverse=True)
+    if not ranked or merit(ranked[0]) < _STANDING_OUT:
         return ()
-    return tuple(map(suspect, ranked[:_MOST_SHOWN]))
+    return tuple(
+        _suspect(_best_places(by_repair[function]) + _best_places(by_coverage[function]))
+        for function in ranked[:_MOST_SHOWN]
+    )
+
+
+def _merit_of_repair(repair: Repair) -> float:
+    return repair.fixed**2 * (1 - repair.broken) ** 4 * (1 - repair.disturbance) ** 4
+
+
+def _best_places(own: Scores) -> list[Place]:
+    least = _SHARE_OF_THE_BEST_LINE * own[0][0] if own else 0
+    return [place for score, places in own if score >= least for place in places]
 
 
 def _leads_back(places: list[Place]) -> bool:
