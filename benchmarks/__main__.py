@@ -10,6 +10,7 @@ parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("--data", type=Path, help="a folder with cases.tsv and its graphs")
 parser.add_argument("--baseline", type=Path, help="another checkout, to time its campaign too")
 parser.add_argument("--program", type=Path, help="the source of a solver in C++ with mistakes")
+parser.add_argument("--paper", type=Path, help="the folder of a solver of the paper with mistakes")
 parser.add_argument("--plot", type=Path, help="where to draw fpt's time against n and p")
 parser.add_argument("--only", metavar="SUITE,...", help="the default is all")
 options = parser.parse_args()
@@ -21,6 +22,7 @@ every = {
     "large": reading.large,
     "dot": reading.dot,
     "scaling": partial(paper.scaling, options.plot),
+    "speedups": paper.speedups,
     "step-7": partial(paper.step_7, options.data),
     "campaign": partial(campaigns.campaign, options.baseline),
     "oracles": campaigns.oracles,
@@ -29,8 +31,8 @@ every = {
     "shapes": limits.shapes,
     "limits": limits.limits,
     "gate": gate.gate,
-    "caught": partial(mistakes.campaigns, options.program),
-    "fuzzed": partial(mistakes.searches, options.program),
+    "caught": partial(mistakes.campaigns, options.program, options.paper),
+    "fuzzed": partial(mistakes.searches, options.program, options.paper),
     "families": partial(mistakes.families, options.program),
 }
 chosen = options.only.split(",") if options.only else list(every)

@@ -1,4 +1,4 @@
-"""Put a solver for directed multiway cut under test: generate → ask → judge → shrink → report.
+"""Differential testing of solvers for directed multiway cut: generate, ask, check, shrink, report.
 
 The public interface is the command line, and ``crosscheck.testing``.
 """

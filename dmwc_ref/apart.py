@@ -22,7 +22,7 @@ from dmwc_ref.deadline import Deadline
 T = TypeVar("T")
 
 CAN_FORK = hasattr(os, "fork")
-#: A wait looks at its deadline so often.
+#: A wait looks at its deadline this often.
 _POLL_SECONDS = 0.05
 _PR_SET_PDEATHSIG = 1
 

@@ -59,13 +59,13 @@ jobs:
       - run: pip install "$DMWC"
       - run: bash -c "$BUILD $(crosscheck fuzz --cflags) -o traced"
       # A cache cannot change, so each night saves a new one and restores the latest.
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v5
         with:
           path: fuzz-corpus
           key: fuzz-corpus-${{ github.run_id }}
           restore-keys: fuzz-corpus-
       - run: crosscheck fuzz --command ./traced --stream --corpus fuzz-corpus --duration 1h --seed random
-      - uses: actions/cache/save@v4
+      - uses: actions/cache/save@v5
         if: always()
         with:
           path: fuzz-corpus

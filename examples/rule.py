@@ -1,4 +1,4 @@
-"""A reduction rule that is plausible and unsound, and the same rule mended.
+"""A reduction rule that is plausible and unsound, and the same rule corrected.
 
 crosscheck part reduction --solver examples.rule:plausible --fail-fast --html report.html  # exits 1
 """

@@ -19,7 +19,7 @@ from crosscheck.generate.versions import FAMILIES
 from tests.support import ROOT, posix_only
 
 crosscheck = command_line()
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from benchmarks.mutation import killing
-from benchmarks.mutation.mutants import Mutant, loaded, mutants, subjects
+from benchmarks.mutation.mutants import Subject, loaded, mutants, subjects
 from benchmarks.suites import row
 from crosscheck.generate.question import closed
 from crosscheck.generate.randomness import Randomness
@@ -17,25 +17,34 @@ from dmwc_ref import Instance, format_instance
 
 parser = argparse.ArgumentParser("python -m benchmarks.mutation", description=__doc__)
 parser.add_argument("--paper", type=Path, help="the folder of an outside solver with mistakes")
-parser.add_argument("--mutants", type=int, default=80, help="how many of each solver")
+parser.add_argument("--mutants", type=int, default=60, help="how many of each solver")
 parser.add_argument("--n", type=int, default=2000, help="the length of the campaign")
 parser.add_argument("--generator-version", type=int, default=NEWEST_GENERATOR)
 parser.add_argument("--suite", type=Path, help="search for killers too, and write them here")
-parser.add_argument("--seconds", type=float, default=6, help="of search, for each mutant")
+parser.add_argument("--seconds", type=float, default=5, help="of search, for each mutant")
 parser.add_argument("--jobs", type=int, default=1)
 options = parser.parse_args()
 
 #: A mutant that is killed within so many instances needs no witness.
 _EARLY = 60
 #: Mistakes that people write are seldom equivalent, so they get more time and more witnesses.
-_WITNESSES = {False: 2, True: 6}
-_TIME_FACTOR = {False: 1, True: 8}
+_WITNESSES = {False: 3, True: 8}
+_TIME_FACTOR = {False: 1, True: 20}
+#: The share of that time for one that the campaign has killed, if only late.
+_IF_KILLED = 0.15
 _MEMORY = 2**32
 _MOST_EDGES = 400
 
 
-def _settings(mutant: Mutant, generator: int) -> GeneratorSettings:
-    return GeneratorSettings(generator=generator, seed=4711, features=mutant.subject.features)
+def _settings(subject: Subject, generator: int) -> GeneratorSettings:
+    return GeneratorSettings(generator=generator, seed=4711, features=subject.features)
+
+
+def _campaign(subject: Subject) -> list[killing.Known]:
+    """Less the few instances on which the right solver is slow."""
+    solve = loaded(subject, {})
+    instances = killing.campaign(_settings(subject, options.generator_version), options.n)
+    return [known for known in instances if killing.is_quick(solve, known)]
 
 
 def _fate(place: int) -> tuple[str, list[Instance]]:
@@ -43,14 +52,14 @@ def _fate(place: int) -> tuple[str, list[Instance]]:
     resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
     mutant = every[place]
     solve = loaded(mutant.subject, mutant.changes)
-    instances = killing.campaign(_settings(mutant, options.generator_version), options.n)
+    instances = campaigns[mutant.subject.name]
     when, killer = killing.first_kill(solve, instances) or (len(instances), None)
     fate = "killed" if killer else "survived" if when == len(instances) else "out of time"
     if not options.suite or when < _EARLY or fate == "out of time":
         return fate, []
     random = Randomness(mutant.name)
-    random.settings = _settings(mutant, NEWEST_GENERATOR)
-    seconds = options.seconds * (0.2 if killer else _TIME_FACTOR[mutant.is_written])
+    random.settings = _settings(mutant.subject, NEWEST_GENERATOR)
+    seconds = options.seconds * _TIME_FACTOR[mutant.is_written] * (_IF_KILLED if killer else 1)
     search = killing.killers(loaded(mutant.subject, {}), solve, random, seconds)
     found = list(islice(search, _WITNESSES[mutant.is_written]))
     fate = "killed by the search" if found and not killer else fate
@@ -78,10 +87,10 @@ def _write(witnesses: list[list[Instance]]) -> None:
     options.suite.write_text("".join(closed(format_instance(each)) for each in distinct.values()))
 
 
-every = [each for subject in subjects(options.paper) for each in mutants(subject, options.mutants)]
+solvers = list(subjects(options.paper))
+every = [each for subject in solvers for each in mutants(subject, options.mutants)]
 every.sort(key=lambda mutant: (not mutant.is_written, mutant.subject.name != "paper"))
-for mutant in every:  # before the processes fork
-    killing.campaign(_settings(mutant, options.generator_version), options.n)
+campaigns = {subject.name: _campaign(subject) for subject in solvers}
 
 fates: Counter[tuple[str, str]] = Counter()
 witnesses = []

@@ -31,6 +31,7 @@ _SECONDS_TO_SHRINK = 3.0
 _ORDERS = 4
 _SOURCES = ("hourglasses", "detours", "detours", "conflicts", "woven", "sparse", "lattices")
 _FRESH = 0.3
+_TWINNED = 0.1
 _POPULATION = 60
 _MOST_VERTICES = 70
 
@@ -59,6 +60,14 @@ def is_wrong(solve: Solve, known: Known) -> bool:
         return True
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+def is_quick(solve: Solve, known: Known) -> bool:
+    started = time.process_time()
+    outcome = first_kill(solve, [known])
+    if outcome and outcome[1]:
+        raise SystemExit(f"the solver itself is wrong on\n{Question(known.instance).text}")
+    return time.process_time() - started < _SECONDS_FOR_AN_ANSWER / 5
 
 
 def solved(instance: Instance) -> Known | None:
@@ -102,6 +111,8 @@ def killers(right: Solve, mutant: Solve, random: Randomness, seconds: float) -> 
         else:
             builder = Builder.of(Question(random.choice(population)[1]))
             edits.edited(random, builder, random.choice([1, 1, 2, 3]))
+        if random.chance(_TWINNED):
+            edits.twin(random, builder)
         known = builder.n <= _MOST_VERTICES and solved(builder.instance())
         if not known:
             continue

@@ -1,8 +1,10 @@
 """What the search catches, and where the suspects point, on solvers with subtle mistakes.
 
-One solver is ``benchmarks/mistakes``. The other is a program in C++ that is given by ``--program``:
+One solver is ``benchmarks/mistakes``. Another is a program in C++ that is given by ``--program``:
 ``PROGRAM --table`` lists its mistakes, and ``PROGRAM NAME --stream`` has one of them. In its
-source, each stands beside a call ``bug(NAME)``.
+source, each stands beside a call ``bug(NAME)``. A third follows the paper, in the folder
+``--paper``. Its ``variants.py`` has ``MODES``, and ``write(folder, mode)``, which returns the
+guilty lines.
 """
 
 import re
@@ -36,9 +38,8 @@ from dmwc_ref import Instance, format_instance, solve_sat
 from dmwc_ref.formats.answers import parse_answer
 from dmwc_ref.formats.source import Source
 
-_FEATURES = "weights,two-way"
+_FEATURES = ("weights", "two-way")
 _FUZZ_SECONDS = 20
-#: So many instances of each family are tried.
 _OF_A_FAMILY = 150
 _FIRST_SUSPECTS = 3
 
@@ -52,8 +53,11 @@ class _Mistake(NamedTuple):
 
 
 @contextmanager
-def _mistakes(source: Path | None, has_coverage: bool = True) -> Iterator[list[_Mistake]]:
+def _mistakes(
+    source: Path | None, paper: Path | None = None, has_coverage: bool = True
+) -> Iterator[list[_Mistake]]:
     source = source and source.resolve()
+    paper = paper and paper.resolve()
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         mistakes = []
         for name in MISTAKES:
@@ -74,6 +78,12 @@ def _mistakes(source: Path | None, has_coverage: bool = True) -> Iterator[list[_
                 mistakes.append(
                     _Mistake("C++", name, options, _function_around(text, number, start))
                 )
+        if paper:
+            sys.path.append(str(paper))
+            variants = runpy.run_path(str(paper / "variants.py"))
+            for mode in variants["MODES"]:
+                options = {"solver": f"{mode}:run", "with_features": ()}
+                mistakes.append(_Mistake("paper", mode, options, variants["write"](Path(), mode)))
         yield mistakes
 
 
@@ -84,20 +94,22 @@ def _function_around(text: str, line: int, start: str) -> range:
     )
 
 
-def campaigns(source: Path | None) -> Headlines:
-    yield from _hunt(source, "a campaign", "campaign", n=2000)
+def campaigns(source: Path | None, paper: Path | None) -> Headlines:
+    yield from _hunt(source, paper, "a campaign", "campaign", n=2000)
 
 
-def searches(source: Path | None) -> Headlines:
-    yield from _hunt(source, f"{_FUZZ_SECONDS} s of fuzz", "fuzz", duration=_FUZZ_SECONDS)
+def searches(source: Path | None, paper: Path | None) -> Headlines:
+    yield from _hunt(source, paper, f"{_FUZZ_SECONDS} s of fuzz", "fuzz", duration=_FUZZ_SECONDS)
 
 
-def _hunt(source: Path | None, title: str, command: str, **extent: int) -> Headlines:
+def _hunt(
+    source: Path | None, paper: Path | None, title: str, command: str, **extent: int
+) -> Headlines:
     """Each has one job, and as many run at once as there are cores."""
 
     def outcome(mistake: _Mistake) -> list[str]:
         common = {"with_features": _FEATURES, "jobs": 1, "fail_fast": True, "fresh": True}
-        result = run(command, **mistake.options, **extent, **common)
+        result = run(command, **(common | mistake.options), **extent)
         if not result.findings:
             row(mistake.name, "survived")
             return ["in all"]
@@ -109,7 +121,7 @@ def _hunt(source: Path | None, title: str, command: str, **extent: int) -> Headl
         row(mistake.name, result.to_dict()["counts"].get("tried", 0), f"suspect {rank}")
         return ["in all", "caught", *(["named"] if any(places[:_FIRST_SUSPECTS]) else [])]
 
-    with _mistakes(source) as mistakes, ThreadPoolExecutor(usable_cores()) as pool:
+    with _mistakes(source, paper) as mistakes, ThreadPoolExecutor(usable_cores()) as pool:
         outcomes = zip(mistakes, pool.map(outcome, mistakes), strict=True)
         counts = Counter((mistake.language, word) for mistake, words in outcomes for word in words)
     for language in dict.fromkeys(language for language, _ in counts):

@@ -1,5 +1,6 @@
 """The paper's algorithm."""
 
+from collections import Counter
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -7,13 +8,16 @@ from unittest.mock import patch
 from benchmarks import instances
 from benchmarks.measure import measure
 from benchmarks.suites import Headlines, check, row
+from crosscheck.generate.generator import candidates
+from crosscheck.generate.settings import GeneratorSettings
+from crosscheck.oracle.traits import kernel_traits
 from dmwc_fpt import solve_fpt
 from dmwc_fpt.normal_form import normal_form
 from dmwc_fpt.undirected import by_lp, by_separators
-from dmwc_ref import Answer, Instance
+from dmwc_ref import Answer, Instance, solve_sat
 
 
-def _fpt_unnarrowed(instance: Instance) -> Answer:
+def _fpt_unreduced(instance: Instance) -> Answer:
     with patch("dmwc_fpt.speedups.data_reduction._REDUCE_ABOVE", instance.n):
         return solve_fpt(instance)
 
@@ -24,7 +28,7 @@ def scaling(plot: Path | None) -> Headlines:
     row("milliseconds, by n", *sizes)
     for label, method, family in (
         ("no gap", solve_fpt, instances.shadowed),
-        ("no gap, narrowing off", _fpt_unnarrowed, instances.shadowed),
+        ("no gap, data reduction off", _fpt_unreduced, instances.shadowed),
         ("an LP gap", solve_fpt, instances.gapped),
     ):
         for p in (1, 2, 3, 4):
@@ -67,3 +71,19 @@ def step_7(data: Path) -> Headlines:
             finished.append([timing.finished for timing in both])
     counts = " and ".join(str(sum(column)) for column in zip(*finished, strict=True))
     yield "Step 7: questions answered in 20 s, by 4^p and 2^p", f"{counts} of {len(finished)}"
+
+
+def speedups() -> Headlines:
+    """How many of a campaign's questions the packing and the data reduction settle."""
+    settings = GeneratorSettings()
+    counts: Counter[str] = Counter()
+    for index in range(2000):
+        solved = ((case.instance, solve_sat(case.instance)) for case in candidates(settings, index))
+        instance, answer = next(x for x in solved if (x[1].weight or 0) <= settings.max_optimum)
+        if answer.weight:
+            counts["positive"] += 1
+            counts[solve_fpt(instance.with_budget(answer.weight - 1)).notes["no_by"]] += 1
+            counts.update(kernel_traits(instance, answer.weight, 60))
+    yield "instances with a positive optimum", str(counts["positive"])
+    yield "of those, a bound gives the NO below the optimum", str(counts["bound"])
+    yield "of those, shadow removal is needed after reduction", str(counts["needed_shadow_removal"])

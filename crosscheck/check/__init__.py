@@ -1,1 +1,1 @@
-"""The questions, the check of an answer, and the way from a wrong one to a tiny finding."""
+"""What to ask a system under test, and whether its answer is right."""

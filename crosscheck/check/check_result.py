@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 
-#: A float that comes from an LP solver is good for so many digits.
+#: A float that comes from an LP solver is good for this many digits.
 _STEADY_DIGITS = 9
 
 

@@ -22,9 +22,9 @@ from dmwc_ref.answer import Obstacle
 _LEAST_MEGABYTES = 2048
 #: The oracles take turns, and are asked again for a metamorphic check.
 _ORACLE_TURNS = 4
-#: On a large graph, they may overrun their limits by so much.
+#: On a large graph, they may overrun their limits by this much.
 _SPARE_SECONDS = 60
-#: Of what a solver printed, a finding keeps so many characters from each end.
+#: Of what a solver printed, a finding keeps this many characters from each end.
 _PRINTED_KEPT = 10_000
 _LONGEST_WORDS = 400
 #: With more vertices and edges, the oracles run in a sandbox that limits their memory.

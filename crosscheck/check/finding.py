@@ -19,7 +19,7 @@ CUT_SHORT = "it was cut short"
 #: How seldom the replay of a flaky finding may miss it.
 _MISS = 1e-4
 _MOST_REPEATS = 500
-#: Of the other files that show it, and of its causes, so many are kept.
+#: Of the other files that show it, and of its causes, this many are kept.
 _MOST_KEPT = 20
 
 

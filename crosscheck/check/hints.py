@@ -7,8 +7,7 @@ from crosscheck.generate.settings import GeneratorSettings, features_of, largest
 from dmwc_ref import Kind
 
 ONLY_DECIDE = "--question decide"
-#: So many instances must share a trait before it is more than chance: one that is rare, one that
-#: is common, and one that half of all instances have.
+#: How many instances must share a trait before it is more than chance, by how common the trait is.
 _RARE = 1
 _COMMON = 3
 _EVERY_OTHER = 7

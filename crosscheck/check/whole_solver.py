@@ -26,7 +26,7 @@ from dmwc_ref.partitions import Partition, partition
 
 #: A budget that is further above the optimum is generous, and its own size may be the point.
 _MOST_SLACK = 2
-#: Of so many small instances, three are also asked to decide.
+#: Of this many small instances, three are also asked to decide.
 _TURNS_OF_DECISIONS = 8
 _LONGEST_LINE = 200
 #: For each function that has been called, whether it takes ``time_limit``. Finding out is slow.

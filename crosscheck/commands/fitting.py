@@ -171,7 +171,7 @@ def _refusals(plan: Plan) -> Iterator[str]:
         yield f"--min-optimum and --max-cut: the part {plan.part} has no optimum"
     if (plan.terms.certify or plan.terms.oracles) and not system.uses_oracles:
         option = "--certify" if plan.terms.certify else "--oracle"
-        yield f"{option}: the part {plan.part} is judged with no optimum, by its definition"
+        yield f"{option}: the part {plan.part} is checked with no optimum, by its definition"
 
 
 def _program_refusals(plan: Plan) -> Iterator[str]:

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from crosscheck.check import finding as judged
+from crosscheck.check import finding as checked
 from crosscheck.errors import Exit
 from crosscheck.report import summary, text
 from crosscheck.report.as_json import report_to_json
@@ -64,7 +64,7 @@ class Result:
         return str(html_page(self._report, is_whole=False))
 
 
-def _for_users(finding: judged.Finding) -> Finding:
+def _for_users(finding: checked.Finding) -> Finding:
     suspects = [
         Suspect(json.loads(json.dumps(asdict(suspect)))) for suspect in finding.suspect_code
     ]

@@ -20,9 +20,9 @@ _FIRST_TICK_FOR_PEAKS = 0.001
 _TICK_GROWTH = 1.3
 #: A process that has closed its pipes mostly ends within this time.
 _MOMENT_SECONDS = 0.0001
-#: A process that has replied is given so long to go back to waiting.
+#: A process that has replied is given this long to go back to waiting.
 _IDLE_SECONDS = 0.02
-#: What a dead process left in its pipes is read for so long at most.
+#: What a dead process left in its pipes is read for this long at most.
 _DRAIN_SECONDS = 0.3
 _CHUNKS_IN_A_PIPE = 4
 
@@ -154,7 +154,7 @@ class Child:
         return self._supervisor.has_ended(self._owner, self.process)
 
     def _serve_pipes(self, seconds: float) -> bool:
-        """Wait for so long at most, and move what can be moved. False if nothing could."""
+        """Wait at most the given time, and move what can be moved. False if nothing could."""
         ready = self._selector.select(seconds)
         for key, _ in ready:
             if key.fileobj is not self._stdin:

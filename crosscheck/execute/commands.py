@@ -22,12 +22,13 @@ from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.source import Source
 
-#: A program may print so many bytes, and so many more for each vertex, edge and byte of a question.
+#: A program may print this many bytes.
 _BASE_OUTPUT = 1 << 20
+#: It may print this many more for each vertex, edge and byte of the question.
 _OUTPUT_PER_ITEM = 16
-#: So much of an output that is no answer is shown.
+#: This much of an output that is no answer is shown.
 _OUTPUT_SHOWN = 500
-#: A stream that is out of time gets so long to react to the end of its input.
+#: A stream that is out of time gets this long to react to the end of its input.
 _DIAGNOSIS_SECONDS = 0.5
 _END_LINE = re.compile(rb"(?mi)^[ \t]*" + END.encode() + rb"[ \t\r]*\n")
 _COMMENT = re.compile(rb"(?m)^c(?: .*)?\n")

@@ -9,7 +9,7 @@ from typing import Any
 
 import psutil
 
-#: The kernel's two counts of one peak may differ by so much.
+#: The kernel's two counts of one peak may differ by this much.
 _SLACK = 1.05
 
 

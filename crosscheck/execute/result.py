@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-#: Of standard error, so many bytes are kept from each end.
+#: Of standard error, this many bytes are kept from each end.
 STDERR_KEPT = 1 << 17
 
 

@@ -11,21 +11,23 @@ from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.generate.versions import VERSIONS
 from dmwc_ref import Kind
 
-#: After an instance with up to so many edges, these shares of the companions are edits of it, and
-#: the same graph with another terminal. A stale cache shows on the second sort.
+#: A companion may be made from the instance before it, if that has at most this many edges.
 _FEW_EDGES = 40
+#: The share of the companions that are edits of it.
 _EDITED = 0.1
+#: The share that are the same graph with another terminal, on which a stale cache shows.
 _RELATED = 0.05
-#: Of the others, these shares get weights whose sum leaves a narrow type, and so many idle vertices
-#: that a set of them no longer fits a machine word.
+#: The share of the others that get weights whose sum leaves a narrow type.
 _HEAVY = 0.05
+#: The share that get idle vertices, until a set of them no longer fits a machine word.
 _PADDED = 0.02
-#: With fewer paths than this an instance is trivial. A family gets so many tries to do better.
+#: With fewer disjoint paths than this, an instance is trivial.
 _LEAST_PACKING = 2
+#: How often a family may draw again, to do better.
 _TRIES = 3
-#: Most solvers make vertices of edges and then share the rest of their work, so this share of the
-#: graphs is of kind vertex. The next shares are thickened, and edited.
+#: The share of kind vertex. Most solvers make vertices of edges, and share the rest of their work.
 _OF_VERTICES = 0.65
+#: The shares of the graphs that are thickened, and that are edited.
 _THICKENED = 0.3
 _EDITED_AT_ONCE = 0.4
 _LEAST_SCALE = 0.4

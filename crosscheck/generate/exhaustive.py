@@ -13,7 +13,7 @@ _BLOCK = 1 << 16
 
 
 def every_case(settings: GeneratorSettings, violation: Violation) -> Iterator[Case]:
-    """Unit weights, no loops and no parallel edges, on 1 to ``recipe.max_vertices`` vertices."""
+    """Unit weights, no loops and no parallel edges, on 1 to ``settings.max_vertices`` vertices."""
     index = count()
     kinds = [Kind(settings.kind)] if settings.kind else list(Kind)
     for n in range(1, (settings.max_vertices or 0) + 1):

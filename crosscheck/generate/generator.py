@@ -21,16 +21,17 @@ Pose = Callable[[Randomness, Builder], None]
 #: The option that rules a question out, if one does.
 Violation = Callable[[Question], str | None]
 
-#: Instances start at this share of their scale, and would gain all of it in so many indices.
+#: Instance i is drawn at the scale ``_FIRST_SCALE + i / _RAMP``, up to 1.
 _FIRST_SCALE = 0.25
 _RAMP = 100
 #: Each candidate is drawn at this share of the scale of the one before.
 _DECAY = 0.85
-#: After so many candidates were too large, the turn passes to another family, then to uniform.
+#: After this many candidates were too large, the turn passes to other families.
 _OWN_ATTEMPTS = 6
+#: After this many, it passes to ``uniform``.
 _OTHER_ATTEMPTS = 30
 _ALL_ATTEMPTS = 3000
-#: At full scale, this share of the instances joins two families, each at the second share of it.
+#: At full scale, this share of the instances joins two families.
 _COMPOSED = 0.2
 _SCALE_IF_COMPOSED = 0.6
 #: The shares of the instances whose twins are fused, that get weights at a larger scale where
@@ -38,7 +39,7 @@ _SCALE_IF_COMPOSED = 0.6
 _FUSED = 0.3
 _SCALED = 0.5
 _KEPT_IN_ORDER = 0.7
-#: For ``--min-optimum``, at most so many pieces are joined.
+#: For ``--min-optimum``, at most this many pieces are joined.
 _MOST_PIECES = 1000
 _ROUNDS_REMEMBERED = 8
 

@@ -19,8 +19,8 @@ from dmwc_ref import Kind
 from dmwc_ref.formats.source import Source
 
 FAMILY = "regression"
-#: After its first round, the suite has a turn at one index in so many.
-_LATER_STRIDE = 2
+#: After its first round, the suite has a turn at one index in this many.
+_LATER_STRIDE = 4
 #: The shares of the later instances that are reversed, change their kind, are joined to another,
 #: and are edited.
 _REVERSED = 0.4
@@ -52,6 +52,8 @@ def from_the_suite(random: Randomness, place: int, is_disguised: bool) -> Builde
     file = VERSIONS[settings.generator].regression_suite
     builder = Builder.of(_question(file, place))
     random.kind = Kind(settings.kind or builder.kind)
+    random.scale = 1
+    random.round = 0
     if is_disguised:
         _disguise(random, builder, other=Builder.of(_question(file, random.randrange(place + 1))))
     builder = conform.to_kind(random, builder)

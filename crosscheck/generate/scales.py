@@ -11,7 +11,7 @@ Weights = Mapping[int, int]
 _MOST_ELEMENTS = 60
 #: A graph with a heavier element has a point of its own to make.
 _LIGHT = 300
-#: A scale fits if a cut of so many of its weights keeps to the limit on the optimum.
+#: A scale fits if a cut of this many of its weights keeps to the limit on the optimum.
 _USUAL_CUT = 4
 #: Varied weights lie between one of these, and one of those times as much.
 _LEAST_WEIGHTS = (1, 1, 2, 3, 5, 10, 20)

@@ -40,7 +40,7 @@ class GeneratorSettings:
     max_terminals: int | None = None
     max_optimum: int = SMALL_OPTIMUM
     min_optimum: int = 0
-    #: A cheapest cut has at most so many elements that weigh anything.
+    #: A cheapest cut has at most this many elements that weigh anything.
     max_cut: int | None = None
     #: The finite weights of an instance sum to at most this, and no budget is above it.
     max_weight: int | None = None

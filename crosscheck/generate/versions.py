@@ -77,8 +77,7 @@ def _generous(optimum: int | None, index: int) -> list[int]:
 def _infinite(optimum: int | None, index: int) -> list[int]:
     """At a value that programs take for infinity, or so far above it that the rest fits too."""
     if optimum is None:
-        turn, place = divmod(index, len(_INFINITIES))
-        return [_INFINITIES[place] + (0, _ROOM_FOR_THE_REST)[turn % 2]]
+        return [_INFINITIES[index % len(_INFINITIES)], max(_INFINITIES) + _ROOM_FOR_THE_REST]
     turn, place = divmod(index, _INFINITE_EVERY)
     budget = _INFINITIES[turn % len(_INFINITIES)]
     return [budget] if place == 2 and budget > optimum else []
@@ -168,6 +167,7 @@ _NEW_IN_FIFTH = (
     Family(irreducible.hourglasses, pure=True),
     Family(irreducible.large_kernels, pure=True),
     Family(irreducible.detours, pure=True),
+    Family(irreducible.bridges, pure=True, weighed=True),
 )
 FAMILIES = {
     family.name: family
@@ -231,10 +231,10 @@ _SMALL_FOURTH = _with_turns(
 )
 _DROPPED_IN_FIFTH = ("funnels", "pushing", "remark-4-8", "layers")
 _FIFTH = _with_turns(
-    {"hourglasses": 16, "detours": 3, "large-kernels": 1}
-    | {each.name: each.turns for each in _FOURTH if each.name not in _DROPPED_IN_FIFTH}
+    {each.name: each.turns for each in _FOURTH if each.name not in _DROPPED_IN_FIFTH}
+    | {"hourglasses": 25, "detours": 3, "bridges": 1, "large-kernels": 1}
 )
-_SMALL_FIFTH = (*_SMALL_FOURTH, *_with_turns({"detours": 3, "hourglasses": 1}))
+_SMALL_FIFTH = (*_SMALL_FOURTH, *_with_turns({"detours": 2, "bridges": 1, "hourglasses": 1}))
 _EVERY_RULE = _tight, _loose, _generous
 VERSIONS = {
     1: Version(_FIRST, (_tight, _loose), small_families=_SMALL_THIRD),

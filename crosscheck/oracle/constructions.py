@@ -44,7 +44,7 @@ def by_construction(
             checks_of_pieces.append(set(expected.cross_checks))
     if bound != verdict.weight:
         return None
-    # What guards the optimum of each piece guards that of the whole.
+    # The cross-checks on the optimum of each piece also hold for the whole.
     cross_checks = set.intersection(*checks_of_pieces) if checks_of_pieces else set()
     cheapest = Answer.from_cut(instance, construction.cut)
     return Expected(

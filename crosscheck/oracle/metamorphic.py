@@ -32,7 +32,7 @@ RELATIONS: dict[str, tuple[Callable[[Builder, Random], None], int]] = {
 
 
 def relation_for(index: int) -> str | None:
-    """The relation that guards an instance; one in eleven has any."""
+    """The relation that cross-checks an instance; one in eleven has any."""
     turn, rest = divmod(index, 11)
     return None if rest else list(RELATIONS)[turn % len(RELATIONS)]
 

@@ -59,7 +59,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
 
 def parse_report(source: Source, out: Path, plan_of: Callable[[Mapping[str, Any]], Plan]) -> Report:
     try:
-        stored = storing.converted(json.loads(source.text), schema.Report)
+        stored = storing.converted(storing.parsed(source.text), schema.Report)
         values = storing.option_values(stored.options)
         plan = plan_of(values | {"allow_inconclusive": stored.allow_inconclusive})
         findings = (*stored.discrepancies, *stored.oracle_failures, *stored.known)

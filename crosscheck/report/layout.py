@@ -19,7 +19,7 @@ BORDER = 62
 _EDGE_LENGTH = 115
 _SPACING = 64
 _LARGEST_EXTENT = 1400
-#: Up to so many edges, so many layouts are tried, and the one with the fewest crossings is taken.
+#: A graph with at most this many edges gets ``_TRIES`` layouts, and the fewest crossings win.
 _FEW_EDGES = 80
 _TRIES = 12
 _PUSHES = 30

@@ -10,13 +10,13 @@ from dmwc_ref import INF, Instance, Kind
 
 RADIUS = 15
 _MOST_EDGES = 600
-#: Up to so many edges, each is labelled with its number.
+#: Up to this many edges, each is labelled with its number.
 _FEW_EDGES = 30
 #: How far a bend of 1 bows out, and the further bends that may take a curve clear of a vertex.
 _BOW = 46
 _DETOURS = (0, 1.3, -1.3, 2.4, -2.4)
 _CLEARANCE = RADIUS + 6
-#: Blocks have so many colours.
+#: Blocks have this many colours.
 _COLOURS = 8
 
 

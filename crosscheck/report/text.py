@@ -20,7 +20,7 @@ from dmwc_ref.formats.source import Source
 #: The column at which the text of a row starts.
 MARGIN = 14
 WIDTH = 100
-#: A longer text loses its middle, and keeps so many lines of its end.
+#: A longer text loses its middle, and keeps this many lines of its end.
 _MOST_LINES = 36
 _LAST_LINES = 5
 _LONGEST_LINE = 300

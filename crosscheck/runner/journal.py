@@ -160,7 +160,8 @@ def _parse(line: bytes) -> dict[str, Any] | None:
         entry = dict(json.loads(line))
     except (ValueError, TypeError):
         return None
-    return entry if line.endswith(b"\n") and entry.pop("crc", None) == _checksum(entry) else None
+    is_whole = line.endswith(b"\n") and entry.pop("crc", None) == _checksum(entry)
+    return storing.parsed(json.dumps(entry)) if is_whole else None
 
 
 def _checksum(entry: dict[str, Any]) -> int:

@@ -29,10 +29,11 @@ from dmwc_ref.formats.source import Source
 Test = Callable[[Accepted], Execution | None]
 
 _RERUNS = 3
-#: How often a fault shows is measured over so many runs, or as many as fit in the seconds.
+#: How often a fault shows is measured over this many runs, or as many as fit in
+#: ``_SAMPLE_SECONDS``.
 _SAMPLE = 40
 _SAMPLE_SECONDS = 4
-#: A smaller instance of a flaky fault is asked at most so often.
+#: A smaller instance of a flaky fault is asked at most this often.
 _MOST_REPEATS = 20
 #: The count is the bound that repeats from run to run. The clock is for slow solvers.
 _MOST_ATTEMPTS = 2000
@@ -43,7 +44,7 @@ _SHORTEST_SECONDS = 0.1
 #: Asking the oracles about each smaller instance would take too long beyond these sizes.
 _LARGEST_GRAPH = 5000
 _LARGEST_CUT = 30
-#: Of the questions that a fault needs first, so many are made smaller.
+#: Of the questions that a fault needs first, this many are made smaller.
 _EARLIER_SHRUNK = 3
 #: A smaller instance may take this long, or this many times as long as the finding's own.
 _SLACK_SECONDS = 1.0
@@ -299,7 +300,7 @@ class _FaultShrinker:
         return all(self._shows_now(fresh=True) and not self._shows_now() for _ in range(_RERUNS))
 
     def _needs_earlier_questions(self) -> bool:
-        """Whether it shows each time after the last so many questions, and never alone."""
+        """Whether it shows each time after the questions before it, and never alone."""
         texts = list(self._finding.earlier)
         limits = self._worker.filter.given_limits
         earlier: list[Accepted] = []

@@ -24,6 +24,11 @@ _STORED_AS = {"unanswered": "doubts", "extremes": "records"}
 _DIGITS_OF_SECONDS = 6
 
 
+def parsed(text: str) -> Any:
+    """Stored JSON. Release 0.1 had our own building blocks in another package."""
+    return json.loads(text.replace('"crosscheck.solvers.own_', '"crosscheck.features.parts.own_'))
+
+
 def plain(value: object) -> Any:
     """As the dictionaries, sequences and scalars of JSON."""
     return msgspec.to_builtins(value, enc_hook=str, str_keys=True, order="deterministic")

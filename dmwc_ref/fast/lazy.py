@@ -18,7 +18,7 @@ _PATHS_PER_SEARCH = 4
 _MOST_ELEMENTS = 60
 _LARGEST_SHARE = 1 / 8
 _ALWAYS_SMALL = 200
-#: For each edge of the whole graph, a part may take so many seconds.
+#: For each edge of the whole graph, a part may take this many seconds.
 _SECONDS_PER_EDGE = 2e-5
 #: With fewer edges, labelling a part costs about as much as labelling the whole.
 _WORTH_LABELLING = 10_000
@@ -32,7 +32,7 @@ def try_lazily(network: Network, bounds: Bounds, deadline: Deadline) -> None:
     kept: set[int] = set()
     cut: frozenset[int] = frozenset()
     weighted = instance.m < _WORTH_LABELLING and not has_few_weights(instance)
-    # A turn of MaxSAT on many weights is dear, so look harder for a sign that it is in vain.
+    # A turn of MaxSAT on many weights is costly, so look harder for a sign that it is in vain.
     most, sweeps = (_MOST_WEIGHTED, 5) if weighted else (_MOST_ELEMENTS, 2)
     for round_number in range(_MOST_ROUNDS):
         missed = _missed_edges(network, cut, sweeps + round_number, most, deadline)

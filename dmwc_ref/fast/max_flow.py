@@ -19,10 +19,11 @@ from dmwc_ref.fast.push_relabel import Preflow
 
 #: SciPy keeps capacities in 32 bits, and a residual arc can hold two of them.
 MOST_CAPACITY = 2**30 - 1
-#: On so many arcs, even quadratic time is no more than so long. A solver may be that late.
+#: On this many arcs, even quadratic time is at most ``_SECONDS_FOR_FEW``. A solver may be that
+#: late.
 _FEW_ARCS = 8000
 _SECONDS_FOR_FEW = 0.5
-#: For each arc, Dinic's method gets a head start of so many seconds; and it runs so long at most.
+#: For each arc, Dinic's method gets a head start of this many seconds.
 _HEAD_START_PER_ARC = 2e-6
 _MOST_SECONDS = 600
 

@@ -12,7 +12,7 @@ from dmwc_ref.deadline import Deadline
 from dmwc_ref.fast.arrays import Array, columns, on_terminal_paths
 from dmwc_ref.instance import INF, Instance, Kind
 
-#: For up to so many, a search from each terminal costs less than the searches that serve all.
+#: For up to this many, a search from each terminal costs less than the searches that serve all.
 _FEW_TERMINALS = 16
 
 

@@ -10,7 +10,7 @@ from dmwc_ref.fast.flow import minimum_cut
 from dmwc_ref.fast.labelling import tightening
 from dmwc_ref.instance import INF, Instance, Kind
 
-#: So long may the labelling LP run alone, if it shows no gap and the cut is large.
+#: The labelling LP may run alone for this long, if it shows no gap and the cut is large.
 _HEAD_START = 5.0
 #: Terminals times edges, beyond which a formula is not built on the off chance.
 _MOST_CLAUSES = 1_000_000

@@ -17,15 +17,15 @@ from scipy.sparse.csgraph import dijkstra
 
 from dmwc_ref.fast.arrays import Array
 
-#: A wave costs as much as so many arcs, on top of those that it scans.
+#: A wave costs as much as this many arcs, on top of those that it scans.
 _WAVE_COST = 1500
-#: A phase of waves lasts until it has cost so much for each arc.
+#: A phase of waves lasts until it has cost this much for each arc.
 _PASSES_PER_PHASE = 2
 #: A graph is long if it has fewer arcs than this for each level below its highest active node.
 _ARCS_PER_LEVEL = 50
-#: A wide graph may hold many long paths, so one phase in so many goes node by node all the same.
+#: A wide graph may hold many long paths, so one phase in this many goes node by node all the same.
 _PHASES_PER_TURN = 50
-#: A phase that goes node by node looks up from its work after so many.
+#: A phase that goes node by node looks up from its work after this many.
 _NODES_PER_PAUSE = 5000
 
 

@@ -1,1 +1,1 @@
-"""Three exact solvers that share no search, bound or preprocessing: the ground truth."""
+"""Three exact solvers that share no search, bound or preprocessing."""

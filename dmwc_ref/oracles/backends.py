@@ -31,7 +31,7 @@ from dmwc_ref.oracles.program import Program
 DEFAULT_BACKEND = "HiGHS"
 #: A back end keeps its own clock, so a run that used more of its limit may have been cut short.
 _SAFE_SHARE_OF_TIME = 0.9
-#: An objective value may differ from the weight of its rounded solution by so much.
+#: An objective value may differ from the weight of its rounded solution by this much.
 _OBJECTIVE_SLACK = 0.25
 _TRIAL_SECONDS = 10
 _LARGEST_FLOAT = sys.float_info.max

@@ -17,11 +17,11 @@ from dmwc_ref.floating_point import EXACT_OPTIONS, TRUSTED_TOTAL, integer_bound,
 from dmwc_ref.instance import INF, Weight
 from dmwc_ref.oracles.model import Model
 
-#: After so many nodes, HiGHS's own search takes over if the weights allow it.
+#: After this many nodes, HiGHS's own search takes over if the weights allow it.
 _OWN_NODES = 200
 #: A value that is this close to 0 or 1 counts as that.
 _NOISE = 1e-6
-#: To start HiGHS takes as long as to solve a small LP. So a search of a program with at most so
+#: To start HiGHS takes as long as to solve a small LP. So a search of a program with at most this
 #: many rows leaves its HiGHS to the next one, whose bounds are checked like any others.
 _FEW_ROWS = 2000
 _SPARE_HIGHS: deque[Any] = deque(maxlen=1)

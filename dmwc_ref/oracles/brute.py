@@ -51,7 +51,7 @@ def _search(instance: Instance, deadline: Deadline) -> Answer:
     budget = INF if instance.budget is None else instance.budget
 
     # A set leads to two others: one that adds the next element, one that swaps its last for it.
-    # That reaches every set once, and never from a dearer one.
+    # That reaches every set once, and never from a costlier one.
     heap: list[tuple[int, tuple[int, ...]]] = [(0, ())]
     while heap and heap[0][0] <= budget:
         deadline.check()

@@ -10,6 +10,7 @@ import pytest
 from crosscheck.features.bench.sets import cases_of, checksum
 from crosscheck.generate.companions import companions
 from crosscheck.generate.generator import candidates
+from crosscheck.generate.regression import regression_cases
 from crosscheck.generate.settings import NEWEST_GENERATOR, GeneratorSettings
 from tests.crosscheck.rogues import as_function
 from tests.support import BUGGY
@@ -64,6 +65,7 @@ def test_a_generator_gives_the_same_instances(cli, version):
     [
         ("companions-3", GeneratorSettings(generator=3)),
         ("companions-4", GeneratorSettings(generator=4, max_optimum=2**59, max_cut=10)),
+        ("companions-5", GeneratorSettings(generator=5, max_optimum=2**59, max_cut=10)),
     ],
 )
 def test_the_companions_of_a_generator(name, settings):
@@ -107,3 +109,25 @@ def test_a_corpus(cli):
     files = len(list(Path(corpus).iterdir()))
     report = cli("fuzz", "--n", 0, "--corpus", corpus, "--solver", "sat", "--json", "-").json
     assert (report["exit_code"], report["instances"]) == (0, files)
+
+
+def test_a_report_of_bench_is_drawn_again_with_the_same_rows(cli):
+    assert cli("merge", RELEASED / "report-1-bench.json", "--csv", "r.csv").code == 0
+    rows = [row.rpartition(",")[0] for row in Path("r.csv").read_text().splitlines()]
+    assert rows == (RELEASED / "bench-1.csv").read_text().splitlines()
+
+
+def test_a_shard_of_our_own_samplers_joins_a_new_one(cli):
+    options = "--n", 5, "--shard", "2/2", "--generator-version", 4, "--json", "new.json"
+    assert cli("part", "covering", *options).code == 0
+    assert cli("merge", RELEASED / "report-1-covering.json", "new.json").code == 0
+
+
+def test_the_regression_suite():
+    cases = (
+        each
+        for index in range(900)
+        for each in regression_cases(GeneratorSettings(generator=5), index, None)
+    )
+    digest = hashlib.sha256("".join(case.question.text for case in cases).encode()).hexdigest()
+    assert digest == (RELEASED / "regression-5.sha256").read_text().strip()

@@ -49,7 +49,7 @@ def path(planting: Planting, size: int) -> int:
 
 
 def hub(planting: Planting, size: int) -> int:
-    """A vertex on two-way edges to so many terminals, of which it can keep one."""
+    """A vertex on two-way edges to several terminals, of which it can keep one."""
     homes = planting.some_terminals(size)
     centre = planting.vertex(homes[0])
     for home in homes:

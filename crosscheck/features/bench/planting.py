@@ -18,7 +18,7 @@ DELETED = -1
 #: No terminal reaches it; and it reaches no terminal.
 UNREACHED = -2
 STRANDED = -3
-#: A tie is drawn so often at most.
+#: A tie is drawn this often at most.
 _TRIES = 40
 
 

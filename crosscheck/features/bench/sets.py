@@ -24,7 +24,7 @@ class _Shape(NamedTuple):
     #: These are added in turn.
     pieces: tuple[_Piece, ...]
     ties_per_vertex: float
-    #: If it is set, a piece is tied only to so many that follow it on a ring.
+    #: If it is set, a piece is tied only to this many that follow it on a ring.
     reach: int | None = None
 
 

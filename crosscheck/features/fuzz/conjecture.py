@@ -22,7 +22,7 @@ BEST = "best"
 #: A float may come from an LP solver, so it counts as higher only by more than this share.
 _NOISE = Fraction(1, 10**9)
 _NOT_APPLICABLE = "s NONE\n"
-#: Python reads no whole number of more digits from JSON. A score is shown with the second number.
+#: Python reads no whole number of more digits from JSON.
 _MOST_DIGITS = 4000
 _DIGITS_SHOWN = 30
 

@@ -11,11 +11,11 @@ import numpy as np
 from crosscheck.features.fuzz.feedback import BLOCK, BUCKETS, CoverageFeatures
 from crosscheck.generate.question import Question
 
-#: An instance takes a sign over from its holder if it costs less than this share of the holder.
+#: An instance becomes the favoured seed of a feature if it costs under this share of the last one.
 _CHEAPER = 0.8
 #: This share of the parents are the smallest entries of their branches.
 _SMALLEST = 1 / 3
-#: The chances of the entries are worked out anew after so many choices.
+#: The chances of the entries are worked out anew after this many choices.
 _CHOICES_PER_UPDATE = 32
 #: Of a search for a high score: how many values are kept, and the chance of stopping at each.
 _MOST_LEVELS = 60
@@ -43,7 +43,7 @@ class Keeper(Protocol):
 
 
 class Corpus:
-    """Two sorts of entry. The cheapest to show a sign lead on to longer searches in the solver.
+    """Two sorts of entry. The cheapest to show a feature lead on to longer searches in the solver.
 
     The very smallest to take a branch lead on to rare patterns: on them, an edit often falls on
     the few vertices that a rule looks at.
@@ -74,13 +74,13 @@ class Corpus:
 
 
 class _FavouredSeeds:
-    """Each sign that was ever seen has a holder, which an entry of a lower cost replaces."""
+    """Each coverage feature has a favoured seed, which an entry of a lower cost replaces."""
 
     def __init__(self, features: int, cheaper: float, rarity_exponent: float) -> None:
         self._cheaper = cheaper
         self._rarity_exponent = rarity_exponent
         self._favoured = np.zeros(features, np.int32)
-        #: An entry under this cost would take the sign over.
+        #: An entry under this cost would become its favoured seed.
         self._cost_to_beat = np.full(features, np.inf, np.float32)
         self._times_seen = np.zeros(features, np.float32)
         self.known: CoverageFeatures = np.zeros(0, np.int32)
@@ -116,7 +116,7 @@ class _FavouredSeeds:
         return list(self._entries.values())
 
     def _update(self) -> None:
-        """Entries that hold no sign any more are dropped."""
+        """Entries that are no longer favoured are dropped."""
         rarity = np.bincount(self._favoured[self.known], 1 / self._times_seen[self.known])
         self._numbers = rarity.nonzero()[0].tolist()
         self._entries = {number: self._entries[number] for number in self._numbers}

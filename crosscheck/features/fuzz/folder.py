@@ -11,7 +11,7 @@ from crosscheck.errors import SuiteError
 from crosscheck.features.fuzz.corpus import Entry
 from crosscheck.features.fuzz.feedback import BLOCK, BUCKETS, CoverageFeatures
 
-#: A search adds at most so many files.
+#: A search adds at most this many files.
 _MOST_FILES = 400
 
 

@@ -21,14 +21,15 @@ _SMALL_FAMILY = 0.2
 _ANY_FAMILY = 0.05
 _REGRESSION = 0.2
 _RELATED_RUN = 0.1
-#: A turn of the corpus gives so many instances, each with one of these numbers of edits.
+#: How many instances one turn of the corpus gives.
 _CHILDREN = 6
+#: Each of them gets one of these numbers of edits.
 _EDIT_COUNTS = (1, 1, 2, 2, 3, 4, 6, 8)
 #: The shares of those that are joined to a second entry, made symmetric, and padded.
 _JOINED = 0.2
 _MIRRORED = 0.08
 _PADDED = 0.01
-#: The number of vertices may start at this, and grows by one in so many instances, up to the last.
+#: The limit on the vertices starts here, and grows slowly up to ``_MOST_VERTICES``.
 _FIRST_VERTICES = 18
 _INSTANCES_PER_VERTEX = 400
 _MOST_VERTICES = 48

@@ -49,12 +49,13 @@ _RACING_SECONDS = 20
 #: The axes that a campaign climbs, and for how long each.
 _CLIMBED = ("optimum", "vertices", "edges", "terminals")
 _CLIMB_SECONDS = 8
-#: A climb ends at a question that takes the baseline this long. It is stopped at the second time.
+#: A climb ends at a question that takes the baseline this long.
 _HARD_SECONDS = 0.25
+#: The baseline is stopped after this long.
 _TOO_HARD_SECONDS = 1.0
-#: A smaller instance is as telling if it keeps this share of the ratio, and half of the time. Time
-#: beyond the second number does not have to be kept.
+#: A smaller instance is as telling if it keeps this share of the ratio, and half of the time.
 _RATIO_KEPT = 0.8
+#: Time beyond this does not have to be kept.
 _TELLING_SECONDS = 0.5
 _NO_COUNTER = "no counter"
 

@@ -25,7 +25,7 @@ FEWEST_SESSIONS = 5
 #: The spread of the logarithms is taken to be at least this. It covers what sets two copies of a
 #: program apart in every session, such as where they lie in memory.
 _LEAST_SPREAD = 0.04
-#: Beyond so many, sessions are pooled, which leaves them independent.
+#: Beyond this many, sessions are pooled, which leaves them independent.
 _MOST_SESSIONS = 64
 #: A clock may show no time at all for a quick answer.
 _SHORTEST = 1e-6

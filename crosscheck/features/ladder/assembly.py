@@ -129,7 +129,7 @@ class Assembly:
             builder.join(builder.add_terminals(terminals), [mouth])
 
     def add_bundle(self, width: int, weight: Weight = 1) -> None:
-        """A piece of optimum 1, in which so many strands follow the one element to delete."""
+        """A piece of optimum 1, in which several strands follow the one element to delete."""
         builder = self.builder
         two_way = self.settings.undirected
         self.add_path(3 if builder.kind is Kind.VERTEX else 2)
@@ -163,7 +163,7 @@ class Assembly:
             side.append(v)
 
     def add_ties(self, count: int) -> None:
-        """Up to so many more edges, wherever the labels allow one."""
+        """More edges, wherever the labels allow one."""
         builder = self.builder
         random = self.random.random
         two_way = self.settings.undirected

@@ -40,8 +40,9 @@ _CUT_DOWN_TO = 14
 _LARGEST_LIMIT = 3
 _MOST_SETS = 700
 _LARGEST_FAMILY = 3000
-#: So many sets are drawn from a random sampler. A family with more than the second has no end.
+#: How many sets are drawn from a random sampler.
 _SAMPLES = 256
+#: A family with more sets is taken to have no end.
 _MOST_YIELDED = 300_000
 #: One run may test a billion sets S, and still blame an honest sampler less than once in 10^6 runs.
 _CHANCE_PER_SET = rates.FALSE_ALARM / 10**9

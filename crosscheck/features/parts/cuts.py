@@ -25,7 +25,7 @@ from dmwc_ref.formats.answers import format_answer, parse_answer, parse_partitio
 from dmwc_ref.formats.source import Source
 from dmwc_ref.partitions import Partition, partition
 
-#: With weights in millionths, each is about so many of them, so that cuts nearly tie.
+#: With weights in millionths, each is about this many of them, so that cuts nearly tie.
 _NEAR_TIES = ("weights-in-millionths", 10**6)
 
 

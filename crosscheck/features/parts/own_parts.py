@@ -54,7 +54,7 @@ def two_pair_cut(graph: Any, pairs: Sequence[tuple[Hashable, Hashable]]) -> set[
 
 
 def reduction(instance: Instance) -> tuple[Instance, int]:
-    """Narrowing's rules, on the normal form."""
+    """The rules of data reduction, on the normal form."""
     weights = instance.deletable()
     if any(weight > _HEAVY for weight in weights.values()):
         return instance, 0

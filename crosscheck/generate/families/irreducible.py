@@ -5,7 +5,7 @@ A deletable vertex with one way in, or one way out, is dominated. So here each h
 
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.randomness import Randomness
-from dmwc_ref import INF
+from dmwc_ref import INF, Kind
 
 #: The shares of a region's vertices that may be undeletable.
 _UNDELETABLE_SHARES = (0, 0, 0.3, 1)
@@ -53,8 +53,8 @@ def _add_shadow(
 
 
 def _add_gap(random: Randomness, builder: Builder, cut: list[int]) -> None:
-    """At times a triangle of a vertex cover, which needs two vertices and packs only one path."""
-    if len(cut) <= 4 and random.chance(0.5):
+    """Mostly a triangle of a vertex cover, which needs two vertices and packs only one path."""
+    if len(cut) <= 4 and random.chance(0.85):
         corners = builder.add(3)
         homes = [*builder.terminals, *builder.add_terminals(3 - len(builder.terminals))]
         for home, corner in zip(homes, corners, strict=True):
@@ -103,3 +103,32 @@ def _add_detour(
             builder.join(layers[place + 1], [spine[place]])
         for v in spine[1:]:  # arcs back help no flow, but they defeat the rules on degrees
             builder.join([v], layers[2][: 1 + (builder.weights.get(v) == INF)])
+
+
+def bridges(random: Randomness) -> Builder:
+    """Short paths share an arc that no maximum flow uses: for the capacity of a way back."""
+    builder = Builder(Kind.EDGE)
+    s, t = builder.add_terminals(2)
+    u, v = builder.add(2)
+    shares = [random.randint(1, 2) for _ in range(2)]
+    total = sum(shares)
+
+    def lay(path: list[int], capacity: int) -> None:
+        copies = 1 if random.allows("weights") else capacity
+        for _ in range(copies):
+            builder.join(*([x] for x in path), weight=capacity // copies)
+
+    lay([s, u], total)
+    if random.allows("undeletable") and random.chance(0.3):
+        builder.join([u], [v], weight=INF)
+    else:
+        lay([u, v], total + random.randint(0, 1))
+    for share in shares:
+        lay([v, *builder.add(random.randint(0, 1)), t], share)
+    for start, end in ((s, v), (u, t)):
+        lay([start, *builder.add(random.randint(2, 3)), end], total + random.randint(-1, 2))
+    for _ in range(random.randint(0, 3)):
+        lay(random.sample(builder.inner, 2), 1)
+    if random.chance(0.5):
+        builder.reverse()
+    return builder

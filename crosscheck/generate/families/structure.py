@@ -57,7 +57,7 @@ def many_shadows(random: Randomness) -> Builder:
 
 
 def funnels(random: Randomness) -> Builder:
-    """Shadows behind a narrow neck: for solvers that know only minimum separators."""
+    """Shadows behind a small separator: for solvers that know only minimum separators."""
     builder, gates = _gates(random, random.size(2, 6))
     for reverse in random.some([True, False]):
         for _ in range(random.size(1, 2)):

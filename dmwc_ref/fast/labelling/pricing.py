@@ -2,8 +2,8 @@
 
 A label that some nodes lack needs potentials that keep its prices above the minima. A change of
 potential moves price from one end of a link to the other, so that is a maximum flow: from the nodes
-where the label is too cheap, to those where it is dear. What does not arrive lowers the minima, and
-the nodes behind the minimum cut would gain by taking the label together.
+where the label is too cheap, to those where it is costly. What does not arrive lowers the minima,
+and the nodes behind the minimum cut would gain by taking the label together.
 """
 
 from collections.abc import Generator

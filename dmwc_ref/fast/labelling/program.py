@@ -27,7 +27,7 @@ from dmwc_ref.instance import INF
 
 #: A node, a mask of labels, and whether the node has one of them.
 Choice = tuple[int, Array, bool]
-#: Exact prices have at most so many bits, so that one of 62 bits is above them all.
+#: Exact prices have at most this many bits, so that one of 62 bits is above them all.
 _PRICE_BITS = 61
 _ABOVE_ALL = 2**62
 
@@ -72,7 +72,7 @@ class Program:
     def __init__(
         self, graph: LabelGraph, upper: int, slots: Slots, denominator: int | None
     ) -> None:
-        """``upper`` is the weight of some cut. The denominator may be a dearer cut's."""
+        """``upper`` is the weight of some cut. The denominator may be a costlier cut's."""
         self.graph = graph
         self.upper = upper
         self.slots = slots

@@ -10,7 +10,7 @@ from dmwc_ref.formats.readers.dot_tokens import Tokens
 from dmwc_ref.formats.source import Source
 
 MAX_DEPTH = 100
-#: ``{a b} -> {c d}`` makes four edges of a few characters. So many more than characters may be.
+#: ``{a b} -> {c d}`` makes four edges of a few characters. This many more than characters may be.
 MAX_IMPLIED_EDGES = 500_000
 
 _Data = dict[str, str]

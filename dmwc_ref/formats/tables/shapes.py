@@ -10,7 +10,7 @@ from dmwc_ref.formats.source import Row, Source, is_number
 from dmwc_ref.formats.tables.columns import named_ends
 from dmwc_ref.formats.tables.table import all_rows
 
-#: An edge list shows itself within so many rows, and need not be read twice.
+#: An edge list shows itself within this many rows, and need not be read twice.
 _SAMPLE = 200
 _NETWORKX_LISTS = re.compile(r"#.*\n+\s*#\s*GMT ")
 _OWNER = re.compile(r"[^\s:]+ ?:( |$)")

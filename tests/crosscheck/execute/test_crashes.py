@@ -1,5 +1,6 @@
 """Real programs, each with several ways to crash that depend on a number."""
 
+import ctypes
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from crosscheck.execute.crashes import crashed
+from dmwc_ref import solve_sat
 from tests.support import posix_only, script
 
 pytestmark = posix_only
@@ -129,3 +131,39 @@ def test_two_crashes_of_one_exit_code_stay_two_while_they_shrink(cli):
         (5, "small.rs:1:1"),
         (10, "large.rs:2:2"),
     ]
+
+
+def test_colours_are_no_part_of_a_cause():
+    text = "Traceback (most recent call last):\n"
+    text += '  File {0}"a.py"{1}, line {0}3{1}, in f\n{0}KeyError{1}: 1\n'
+    plain, coloured = (
+        text.format(*codes).encode() for codes in (("", ""), ("\x1b[35m", "\x1b[0m"))
+    )
+    assert crashed(1, coloured, 0).cause == crashed(1, plain, 0).cause
+
+
+def native_crashes(instance):
+    if instance.n > 3 and instance.kind == "edge":
+        ctypes.string_at(0)
+    elif instance.n > 3:
+        ctypes.memset(0, 0, 1)
+    return solve_sat(instance)
+
+
+def miscalls(instance):
+    return solve_sat(instance) if instance.n < 4 else native_crashes(instance, 1)
+
+
+@pytest.mark.slow
+def test_two_native_crashes_of_a_function_are_two_findings(cli):
+    run = "--n", 4, "--max-vertices", 8, "--solver", f"{__name__}:native_crashes", "--json", "-"
+    assert len(cli(*run).json["discrepancies"]) == 2
+
+
+def test_the_reason_keeps_the_numbers_that_the_signature_drops(cli):
+    result = cli(
+        "--max-vertices", 8, "--solver", f"{__name__}:miscalls", "--fail-fast", "--json", "-"
+    )
+    (finding,) = result.json["discrepancies"]
+    assert "takes 1 positional argument but 2" in finding["reason"]
+    assert "but 2" not in finding["signature"]

@@ -17,7 +17,7 @@ _LAYOUT = np.dtype(
         ("was_counted", np.bool_, _CELLS),  # only we write this
     ]
 )
-#: A step of a program has the numbers of two blocks, of so many bits each.
+#: A step of a program has the numbers of two blocks, of this many bits each.
 _BLOCK_BITS = 32
 _OFFSET_BITS = 27
 

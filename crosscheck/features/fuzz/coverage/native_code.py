@@ -1,11 +1,12 @@
 """The source of a compiled solver, which binutils find by its debugging information."""
 
+import linecache
 import os
 import re
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from crosscheck.features.fuzz.coverage.code import Place, Reach, shortened
@@ -13,6 +14,7 @@ from crosscheck.features.fuzz.coverage.counters import Counters
 
 _HOOK = "__sanitizer_cov_trace_pc"
 _MOST_SECONDS = 20
+_BRACES = ("{", "}", "};")
 #: The standard libraries of C, C++, Rust, Zig and D, Cargo's packages, and our own header.
 _NOT_OWN = re.compile(
     r"^\?|^/usr/(local/)?(include|lib)|/include/c\+\+/|/lib/(gcc|clang)/|/sysroot/|\.sdk/"
@@ -82,7 +84,7 @@ class NativeCode:
             reach.gaps.append("it was built without -g")
         for file, line in sorted(dead | live):
             lines = reach.never_ran.setdefault(shortened(file), [])
-            if (file, line) not in live:
+            if (file, line) not in live and linecache.getline(file, line).strip() not in _BRACES:
                 lines.append(line)
         return reach
 
@@ -100,11 +102,12 @@ def _survey(
     in the solver's own source count.
     """
     listing = _output("objdump", "--disassemble", "--no-show-raw-insn", module)
-    code = []
-    for function in listing.split("\n\n"):
-        if f"<{_HOOK}>\n" in function:
-            rows = _INSTRUCTION.findall(function)
-            code += [_Instruction(int(address, 16), *rest) for address, *rest in rows]
+    functions = [
+        [_Instruction(int(address, 16), *rest) for address, *rest in _INSTRUCTION.findall(text)]
+        for text in listing.split("\n\n")
+        if f"<{_HOOK}>\n" in text
+    ]
+    code = list(chain.from_iterable(functions))
     hook = _hook_address(module)
     returned_to = {hook + offset for offset in offsets}
     was_called = {
@@ -114,10 +117,21 @@ def _survey(
     }
     frames = _frames(module, [instruction.address for instruction in code])
     never_run = set(_never_run(code, was_called))
-    for address, places in frames.items():
-        lines = [(place.file, place.line) for place in places if _is_own(place)]
-        (dead if address in never_run else live).update(lines)
-    own = [address for address in was_called if _is_own(frames[address][0])] or list(was_called)
+
+    def lines_at(address: int) -> set[tuple[str, int]]:
+        return {(place.file, place.line) for place in frames[address] if _is_own(place)}
+
+    for address in frames:
+        (dead if address in never_run else live).update(lines_at(address))
+    counted = []
+    for function in functions:
+        hooks = [each.address for each in function if each.address in was_called]
+        # A function that was inlined wherever it is called leaves a copy that cannot run.
+        if any(map(was_called.get, hooks)) or all(live.isdisjoint(lines_at(x)) for x in hooks):
+            counted += hooks
+        # A function's first line also gets its clean-up code, so its instructions tell nothing.
+        dead -= lines_at(function[0].address)
+    own = [address for address in counted if _is_own(frames[address][0])] or counted
     reach.branches_in_all += len(own)
     reach.branches_taken += sum(was_called[address] for address in own)
 

@@ -41,21 +41,21 @@ _SECONDS_FOR_MUTANTS = 3.0
 _FAILING_TESTS = 6
 _PASSING_TESTS = 10
 _NO_LINES = "none, since the program has no line information: build it with -g, and do not strip it"
-#: A neighbour may take so long, or so many times as long as the finding.
+#: A neighbour may take this long, or ``_SLACK`` times as long as the finding.
 _SLACK_SECONDS = 0.5
 _SLACK = 10
 #: With more vertices and edges than this, too few neighbours could be tried.
 _LARGEST = 2000
-#: At most so many of the neighbours are the plain edits.
+#: At most this many of the neighbours are the plain edits.
 _MOST_PLAIN = 120
-#: A failing neighbour has neighbours of its own, until it is so much larger than the finding.
+#: A failing neighbour has neighbours of its own, until it is this much larger than the finding.
 _MOST_GROWTH = 24
 _EDIT_COUNTS = (1, 1, 1, 2, 2, 3)
-#: This share of the instances is drawn afresh, to clear the code that runs on any of them. For a
-#: false NO, the second share of those that pass is asked again under a budget that is too low.
-#: Each of the two multiplies the weight of a passing run by the third number.
+#: The share of the instances that is drawn afresh, to clear the code that runs on any of them.
 _STRANGERS = 0.25
+#: For a false NO, the share of the passing ones that is asked again under a budget that is too low.
 _TRUE_NOS = 0.5
+#: A passing run of either sort counts this many times.
 _WEIGHT = 4
 #: These are measured, and no one answer shows them.
 _NOT_OF_AN_ANSWER = Fault.TIMEOUT, Fault.REFUTED, Fault.SLOWER, Fault.UNLUCKY

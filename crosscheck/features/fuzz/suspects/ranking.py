@@ -1,10 +1,10 @@
 """Rank a solver's code by how well it sets the failing runs apart from the passing ones.
 
 This is spectrum-based fault localization (Jones and Harrold, ASE 2005). A *condition* says that a
-step ran, or ran at least so often. The cause of a fault has to run whenever the fault shows, so a
-condition's score is r^6 (1 - q), where it holds in a share r of the failing runs and a share q of
-the passing ones. A step scores as its best condition, and a function mainly as its best step.
-The constants were chosen on the mistakes of ``benchmarks/suites/mistakes.py``.
+step ran, or ran at least a given number of times. The cause of a fault has to run whenever the
+fault shows, so a condition's score is r^6 (1 - q), where it holds in a share r of the failing runs
+and a share q of the passing ones. A step scores as its best condition, and a function mainly as its
+best step. The constants were chosen on the mistakes of ``benchmarks/suites/mistakes.py``.
 """
 
 import linecache
@@ -24,19 +24,21 @@ _EXPONENT = 6
 #: score only this share.
 _LEAST_COUNTS = (2, 3, 4, 6, 8, 12, 16, 32)
 _SHARE_FOR_COUNTS = 0.3
-#: So many more of a function's steps add this share of their mean score to that of its best.
+#: How many more of a function's steps count beside its best one.
 _OTHER_STEPS = 8
+#: The share of their mean score that they add.
 _SHARE_FOR_OTHERS = 0.3
-#: Nothing stands out with fewer passing runs, or under this score. A step under the third number
-#: is not even looked up.
+#: With fewer passing runs, coverage tells nothing.
 _FEWEST_RUNS = 3
+#: If no function has this merit, there is no suspect.
 _STANDING_OUT = 0.2
+#: A step with a lower score is not looked up in the source.
 _LEAST_SCORE = 0.05
 #: A line is shown if it has this share of the score of its function's best.
 _SHARE_OF_THE_BEST_LINE = 0.9
 _FOR_REPAIRS = 1
 _MOST_SHOWN = 5
-#: The source shows so many lines on each side of a suspect one.
+#: The source shows this many lines on each side of a suspect one.
 _CONTEXT = 2
 _LONGEST_LINE = 200
 
@@ -123,8 +125,9 @@ def _scores(traces: Sequence[Trace]) -> dict[int, float]:
 def _suspect(places: list[Place]) -> Suspect:
     file, function, _ = places[0]
     own = (place.line for place in places if place[:2] == (file, function))
-    lines = tuple(dict.fromkeys(own))[:_MOST_SHOWN]
     linecache.checkcache(file)
+    braces_last = sorted(own, key=lambda line: not linecache.getline(file, line).strip(" \t\n{};"))
+    lines = tuple(dict.fromkeys(braces_last))[:_MOST_SHOWN]
     around = sorted({line + step for line in lines for step in range(-_CONTEXT, _CONTEXT + 1)})
     texts = ((number, linecache.getline(file, number)) for number in around)
     source = tuple((n, text.rstrip().expandtabs(4)[:_LONGEST_LINE]) for n, text in texts if text)

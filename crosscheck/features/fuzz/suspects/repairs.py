@@ -154,9 +154,9 @@ def _apart(call: Callable[[], T]) -> T | None:
     if (child := os.fork()) == 0:
         try:
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
-            value = call()
-            signal.alarm(0)
             with os.fdopen(writing, "wb") as pipe:
+                value = call()
+                signal.alarm(0)
                 pickle.dump(value, pipe)
         finally:
             os._exit(0)

@@ -82,3 +82,26 @@ def test_a_shared_library_repeats_and_has_its_lines_listed(cli):
 def test_a_static_program_of_clang_is_not_blamed(cli):
     build(cli, "clang++", "-static", SOLVER, "-o", "p")
     assert search(cli, "--n", 40, "--command", "./p", "--stream")["blind"] == []
+
+
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+def test_no_line_of_the_example_that_ran_is_listed(cli, compiler):
+    build(cli, compiler, SOLVER, "-o", "p")
+    (numbers,) = search(cli, "--n", 150, "--command", "./p", "--stream")["never_ran"].values()
+    lines = SOLVER.read_text().splitlines()
+    assert [lines[n - 1] for n in numbers if lines[n - 1].endswith(("{", "}"))] == []
+
+
+def test_code_that_is_sent_elsewhere_gets_no_probes(cli):
+    Path("sends.py").write_text(
+        "import cloudpickle, subprocess, sys\n"
+        "from dmwc_ref import solve_sat\n"
+        "def solve(instance):\n"
+        "    def work():\n"
+        "        return 1\n"
+        "    run = 'import pickle, sys; pickle.load(sys.stdin.buffer)()'\n"
+        "    code = cloudpickle.dumps(work)\n"
+        "    subprocess.run([sys.executable, '-c', run], input=code, check=True)\n"
+        "    return solve_sat(instance)\n"
+    )
+    assert search(cli, "--n", 3, "--solver", "sends:solve")["blind"] == ["sends:solve"]

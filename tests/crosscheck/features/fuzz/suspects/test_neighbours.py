@@ -88,3 +88,12 @@ def test_a_question_that_ran_out_of_time_is_told_with_its_answer(replay):
     result = replay(*as_function("hangs"), "--timeout", 0.2)
     told = " ".join(result.out.split())
     assert "4 vertices and 2 edges; question: minimize; right: s CUT" in told
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("g++") or not shutil.which("addr2line"), reason="no g++")
+def test_a_program_with_no_lines_is_told_so(cli, replay):
+    Path("zero.cpp").write_text('#include <cstdio>\nint main() { puts("s VALUE 0"); }\n')
+    flags = cli("fuzz", "--cflags").out.split()
+    subprocess.run(["g++", *flags, "-g0", "-o", "p", "zero.cpp"], check=True)
+    assert "no line information" in replay("--command", "./p").out
