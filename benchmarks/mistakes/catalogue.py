@@ -1,4 +1,4 @@
-"""Each mistake replaces a piece of ``solver.py`` that stands there once."""
+"""Each mistake replaces a piece of ``solver.py``, or of ``textbook.py``, that stands there once."""
 
 from pathlib import Path
 
@@ -103,6 +103,28 @@ MISTAKES = {
     "gap-of-a-millionth": (
         "if graph.cost(best) <= bound:",
         "if graph.cost(best) <= bound + bound // 10**6:",
+    ),
+}
+
+
+TEXTBOOK_MISTAKES = {
+    "step-3-left-out": ("fixed | z1", "fixed"),
+    "flow-no-step-back": ("(load[v] > 0)", "0"),
+    "flow-step-back-if-deletable": ("(load[v] > 0)", "(load[v] > 0 and v not in fixed)"),
+    "flow-step-back-if-one-unit": ("(load[v] > 0)", "(load[v] == 1)"),
+    "flow-vertex-stays-full": ("else -1", "else 0"),
+    "flow-arc-is-a-flag": ("carried[v].get(u, 0) + 1", "1"),
+    "flow-arc-not-cancelled": ("carried[u][v] -= 1", "pass"),
+    "flow-arc-cancelled-whole": ("carried[u][v] -= 1", "carried[u][v] = 0"),
+    "flow-ignores-the-deleted": (
+        "tails[v] - gone",
+        "tails[v] - (gone if len(gone) < 2 else {max(gone)})",
+    ),
+    "second-phase-in-the-torso": ("sets_z(reverse(heads),", "sets_z(reverse(torso(heads, z1)),"),
+    "unions-of-two": ("if len(w | s) <= p}", "if len(w | s) <= p and (not w or w in shadows)}"),
+    "shadow-of-the-last-vertex": (
+        "shadows.setdefault(s, set()).add(v)",
+        "shadows[s] = {v} | (shadows.get(s, set()) & heads[v])",
     ),
 }
 

@@ -2,9 +2,11 @@
 
 import argparse
 import multiprocessing
+import re
 import resource
 from collections import Counter
-from itertools import islice
+from dataclasses import replace
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 
 from benchmarks.mutation import killing
@@ -12,7 +14,7 @@ from benchmarks.mutation.mutants import Subject, loaded, mutants, subjects
 from benchmarks.suites import row
 from crosscheck.generate.question import closed
 from crosscheck.generate.randomness import Randomness
-from crosscheck.generate.settings import NEWEST_GENERATOR, GeneratorSettings
+from crosscheck.generate.settings import NEWEST_GENERATOR
 from dmwc_ref import Instance, format_instance
 
 parser = argparse.ArgumentParser("python -m benchmarks.mutation", description=__doc__)
@@ -22,6 +24,7 @@ parser.add_argument("--n", type=int, default=2000, help="the length of the campa
 parser.add_argument("--generator-version", type=int, default=NEWEST_GENERATOR)
 parser.add_argument("--suite", type=Path, help="search for killers too, and write them here")
 parser.add_argument("--seconds", type=float, default=5, help="of search, for each mutant")
+parser.add_argument("--only", default="", help="a pattern for the names of solvers and mutants")
 parser.add_argument("--jobs", type=int, default=1)
 options = parser.parse_args()
 
@@ -36,14 +39,12 @@ _MEMORY = 2**32
 _MOST_EDGES = 400
 
 
-def _settings(subject: Subject, generator: int) -> GeneratorSettings:
-    return GeneratorSettings(generator=generator, seed=4711, features=subject.features)
-
-
 def _campaign(subject: Subject) -> list[killing.Known]:
     """Less the few instances on which the right solver is slow."""
     solve = loaded(subject, {})
-    instances = killing.campaign(_settings(subject, options.generator_version), options.n)
+    instances = killing.campaign(
+        replace(subject.settings, generator=options.generator_version), options.n
+    )
     return [known for known in instances if killing.is_quick(solve, known)]
 
 
@@ -53,17 +54,19 @@ def _fate(place: int) -> tuple[str, list[Instance]]:
     mutant = every[place]
     solve = loaded(mutant.subject, mutant.changes)
     instances = campaigns[mutant.subject.name]
+    instances = [] if mutant.in_shadows else instances
     when, killer = killing.first_kill(solve, instances) or (len(instances), None)
     fate = "killed" if killer else "survived" if when == len(instances) else "out of time"
-    if not options.suite or when < _EARLY or fate == "out of time":
+    if not options.suite or (killer and when < _EARLY) or fate == "out of time":
         return fate, []
     random = Randomness(mutant.name)
-    random.settings = _settings(mutant.subject, NEWEST_GENERATOR)
+    random.settings = mutant.subject.settings
     seconds = options.seconds * _TIME_FACTOR[mutant.is_written] * (_IF_KILLED if killer else 1)
-    search = killing.killers(loaded(mutant.subject, {}), solve, random, seconds)
+    search = killing.killers(loaded(mutant.subject, {}), solve, random, seconds, mutant.in_shadows)
     found = list(islice(search, _WITNESSES[mutant.is_written]))
     fate = "killed by the search" if found and not killer else fate
-    return fate, [killing.shrunk(solve, each, random) for each in filter(None, [killer, *found])]
+    found = [killer.instance, *found] if killer else found
+    return fate, [killing.shrunk(solve, each, random, mutant.in_shadows) for each in found]
 
 
 def _shape(instance: Instance) -> object:
@@ -77,20 +80,16 @@ def _shape(instance: Instance) -> object:
 
 def _write(witnesses: list[list[Instance]]) -> None:
     """Each mutant's first witness comes before any second one."""
-    ranked = [
-        each
-        for rank in range(max(map(len, witnesses)))
-        for own in witnesses
-        for each in own[rank:][:1]
-    ]
+    ranked = filter(None, chain.from_iterable(zip_longest(*witnesses)))
     distinct = {_shape(each): each for each in ranked if each.m <= _MOST_EDGES}
     options.suite.write_text("".join(closed(format_instance(each)) for each in distinct.values()))
 
 
-solvers = list(subjects(options.paper))
-every = [each for subject in solvers for each in mutants(subject, options.mutants)]
-every.sort(key=lambda mutant: (not mutant.is_written, mutant.subject.name != "paper"))
-campaigns = {subject.name: _campaign(subject) for subject in solvers}
+every = [each for subject in subjects(options.paper) for each in mutants(subject, options.mutants)]
+every = [each for each in every if re.search(options.only, f"{each.subject.name}: {each.name}")]
+every.sort(key=lambda mutant: not mutant.is_written)
+solvers = {mutant.subject.name: mutant.subject for mutant in every}
+campaigns = {name: _campaign(subject) for name, subject in solvers.items()}
 
 fates: Counter[tuple[str, str]] = Counter()
 witnesses = []

@@ -17,13 +17,14 @@ from crosscheck.execute.solver import Promise
 from crosscheck.generate import edits
 from crosscheck.generate.builder import Builder, changed
 from crosscheck.generate.companions import companions, small_graph_of
+from crosscheck.generate.families.irreducible import put_in_shadows
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
 from crosscheck.generate.regression import regression_cases
-from crosscheck.generate.settings import SMALL_OPTIMUM, GeneratorSettings
+from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.generate.versions import FAMILIES
-from dmwc_ref import Instance, solve_sat
+from dmwc_ref import INF, Instance, solve_sat
 
 _SECONDS_FOR_AN_ANSWER = 1.0
 _SECONDS_TO_SHRINK = 3.0
@@ -70,23 +71,33 @@ def is_quick(solve: Solve, known: Known) -> bool:
     return time.process_time() - started < _SECONDS_FOR_AN_ANSWER / 5
 
 
-def solved(instance: Instance) -> Known | None:
+def solved(instance: Instance, settings: GeneratorSettings) -> Known | None:
     optimum = solve_sat(instance).weight
-    return Known(instance, optimum) if (optimum or 0) <= SMALL_OPTIMUM else None
+    return Known(instance, optimum) if (optimum or 0) <= settings.max_optimum else None
+
+
+def posed(instance: Instance, in_shadows: bool) -> Instance:
+    if in_shadows and len(instance.terminals) == 2:
+        return changed(Question(instance), put_in_shadows).instance
+    return instance
 
 
 @cache
 def campaign(settings: GeneratorSettings, n: int) -> list[Known]:
     """The instances of a campaign, in their order. Each is only asked to minimize."""
+
+    def too_large(question: Question) -> str | None:
+        return "size" if question.instance.n > (settings.max_vertices or INF) else None
+
     every = []
     for index in range(n):
         case, known = next(
             (case, known)
-            for case in candidates(settings, index)
-            if (known := solved(case.instance))
+            for case in candidates(settings, index, violation=too_large)
+            if (known := solved(case.instance, settings))
         )
         beside = [*companions(settings, case, None), *regression_cases(settings, index, None)]
-        every += [known, *filter(None, (solved(each.instance) for each in beside))]
+        every += [known, *filter(None, (solved(each.instance, settings) for each in beside))]
     return every
 
 
@@ -101,7 +112,9 @@ def first_kill(solve: Solve, instances: Iterable[Known]) -> tuple[int, Known | N
     return None
 
 
-def killers(right: Solve, mutant: Solve, random: Randomness, seconds: float) -> Iterator[Known]:
+def killers(
+    right: Solve, mutant: Solve, random: Randomness, seconds: float, in_shadows: bool
+) -> Iterator[Instance]:
     """A search by edits, which keeps the instances of the highest impact for their size."""
     population: list[tuple[float, Instance]] = []
     end = time.process_time() + seconds
@@ -113,7 +126,8 @@ def killers(right: Solve, mutant: Solve, random: Randomness, seconds: float) -> 
             edits.edited(random, builder, random.choice([1, 1, 2, 3]))
         if random.chance(_TWINNED):
             edits.twin(random, builder)
-        known = builder.n <= _MOST_VERTICES and solved(builder.instance())
+        instance = builder.instance()
+        known = builder.n <= _MOST_VERTICES and solved(posed(instance, in_shadows), random.settings)
         if not known:
             continue
         try:
@@ -122,10 +136,10 @@ def killers(right: Solve, mutant: Solve, random: Randomness, seconds: float) -> 
         except _OutOfTime:
             continue
         if kills:
-            yield known
+            yield instance
             population.clear()  # so that the next one is of another sort
         elif impact:
-            population.append((impact / (1 + builder.n / _MOST_VERTICES), known.instance))
+            population.append((impact / (1 + builder.n / _MOST_VERTICES), instance))
             if len(population) > _POPULATION:  # the worse of two, which keeps it varied
                 population.remove(min(random.sample(population, 2), key=lambda each: each[0]))
 
@@ -137,17 +151,17 @@ def _profiled(solve: Solve, known: Known) -> tuple[bool, set[tuple[str, int]]]:
     return kills, {(name, each.callcount) for name, each in calls}
 
 
-def shrunk(mutant: Solve, known: Known, random: Randomness) -> Instance:
+def shrunk(mutant: Solve, instance: Instance, random: Randomness, in_shadows: bool) -> Instance:
     """As small as single deletions make it, while it kills in as many orders as it did."""
 
     def kills(question: Question) -> bool:
-        other = solved(question.instance)
+        other = solved(posed(question.instance, in_shadows), random.settings)
         return bool(other and (first_kill(mutant, [other]) or (0, None))[1])
 
     def orders(question: Question) -> int:
-        return sum(kills(changed(question, Builder.shuffle, random)) for _ in range(_ORDERS))
+        return sum(kills(changed(question, _shuffle, random)) for _ in range(_ORDERS))
 
-    question = Question(known.instance)
+    question = Question(instance)
     least_orders = (orders(question) + 1) // 2
     end = time.process_time() + _SECONDS_TO_SHRINK
     for drop, count in ((Builder.drop, "n"), (Builder.drop_edges, "m"), (Builder.drop, "n")):
@@ -155,4 +169,10 @@ def shrunk(mutant: Solve, known: Known, random: Randomness) -> Instance:
             smaller = changed(question, drop, [number])
             if time.process_time() < end and kills(smaller) and orders(smaller) >= least_orders:
                 question = smaller
-    return question.instance
+    return posed(question.instance, in_shadows)
+
+
+def _shuffle(builder: Builder, random: Randomness) -> None:
+    """The terminals keep their order, since the first may be the source."""
+    builder.keep(random.sample(builder.vertices, builder.n))
+    random.shuffle(builder.edges)

@@ -5,6 +5,7 @@ import runpy
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from random import Random
@@ -18,8 +19,8 @@ from cosmic_ray.operators.operator import Operator
 from cosmic_ray.plugins import get_operator, operator_names
 
 import dmwc_fpt
-from benchmarks.mistakes import catalogue, solver
-from crosscheck.generate.settings import BASIC_FEATURES, FEATURES
+from benchmarks.mistakes import catalogue, solver, textbook
+from crosscheck.generate.settings import BASIC_FEATURES, GeneratorSettings
 from dmwc_ref import Answer, Instance
 
 Solve = Callable[[Instance], Answer]
@@ -27,6 +28,9 @@ Solve = Callable[[Instance], Answer]
 _USEFUL_BINARY = ("Add_Sub", "Sub_Add", "BitOr_BitAnd", "BitAnd_BitOr", "BitOr_Sub", "Sub_BitOr")
 _USEFUL_COMPARISONS = ("Lt_LtE", "LtE_Lt", "Gt_GtE", "GtE_Gt", "Eq_GtE", "Eq_LtE", "Gt_Eq", "Lt_Eq")
 _USEFUL_OTHERS = ("With", "NumberReplacer", "ZeroIteration", "Delete_Not")
+_USUAL = GeneratorSettings(seed=4711)
+_UNWEIGHTED = replace(_USUAL, features=BASIC_FEATURES)
+_SMALL = replace(_UNWEIGHTED, kind="vertex", max_vertices=60, max_optimum=4)
 
 
 class Subject(NamedTuple):
@@ -34,7 +38,7 @@ class Subject(NamedTuple):
     #: As ``module:function``.
     entry: str
     files: tuple[str, ...]
-    features: tuple[str, ...]
+    settings: GeneratorSettings
     #: Mistakes that were written one by one: for each name, the whole text of the only file.
     mistakes: Mapping[str, str]
     #: Files whose text is replaced in the solver and in all its mutants.
@@ -46,6 +50,8 @@ class Mutant(NamedTuple):
     name: str
     changes: Mapping[str, str]
     is_written: bool = False
+    #: Whether its witnesses are put in shadows, where no solver can get by with one flow.
+    in_shadows: bool = False
 
 
 def subjects(paper: Path | None) -> Iterator[Subject]:
@@ -55,13 +61,16 @@ def subjects(paper: Path | None) -> Iterator[Subject]:
     files = tuple(str(home / f"{name}.py") for name in (*steps, "undirected/by_separators"))
     speedups = tuple(map(str, sorted(home.glob("speedups/[a-z]*.py"))))
     entry = "dmwc_fpt.variants:solve_fpt"
-    yield Subject("fpt", entry, files + speedups, FEATURES, {}, {})
+    yield Subject("fpt", entry, files + speedups, _USUAL, {}, {})
     reduction = home / "speedups/data_reduction.py"
     unreduced = {str(reduction): reduction.read_text() + "RULES = ()\n_REDUCE_ABOVE = 10**9\n"}
-    yield Subject("fpt, unreduced", entry, files, FEATURES, {}, unreduced)
+    yield Subject("fpt, unreduced", entry, files, _USUAL, {}, unreduced)
     written = {name: catalogue.mistaken(name)[0] for name in catalogue.MISTAKES}
+    yield Subject("branching", f"{solver.__name__}:solve", (solver.__file__,), _USUAL, written, {})
+    text = Path(textbook.__file__).read_text()
+    written = {name: text.replace(*pair) for name, pair in catalogue.TEXTBOOK_MISTAKES.items()}
     yield Subject(
-        "branching", f"{solver.__name__}:solve", (solver.__file__,), FEATURES, written, {}
+        "textbook", f"{textbook.__name__}:solve", (textbook.__file__,), _SMALL, written, {}
     )
     if paper:
         folder = Path(tempfile.mkdtemp(prefix="mutation-"))
@@ -71,13 +80,16 @@ def subjects(paper: Path | None) -> Iterator[Subject]:
         written = {each.stem: each.read_text() for each in sorted(folder.glob("*.py"))}
         del written["correct"]
         files = (str(folder / "correct.py"),)
-        yield Subject("paper", "correct:run", files, BASIC_FEATURES, written, {})
+        yield Subject("paper", "correct:run", files, _UNWEIGHTED, written, {})
 
 
 def mutants(subject: Subject, count: int) -> Iterator[Mutant]:
     """The written mistakes, and a seeded sample of the mechanical mutants."""
     for name, text in subject.mistakes.items():
-        yield Mutant(subject, name, {subject.files[0]: text}, is_written=True)
+        mutant = Mutant(subject, name, {subject.files[0]: text}, is_written=True)
+        yield mutant
+        if name.startswith("flow_"):
+            yield mutant._replace(name=f"{name}, in shadows", in_shadows=True)
     sites = [(file, *site) for file in subject.files for site in _sites(Path(file).read_text())]
     for file, operator, occurrence, line in Random(subject.name).sample(sites, count):
         text = mutate_code(Path(file).read_text(), operator, occurrence)

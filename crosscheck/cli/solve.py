@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,6 +25,10 @@ from dmwc_ref.oracles import backends
 
 if TYPE_CHECKING:
     from dmwc_ref.fast.bounds import Bounds
+
+#: MaxSAT mostly solves a graph with this many edges before SciPy could be loaded for the other
+#: routes.
+_FEW_EDGES = 40
 
 #: Without --timeout, the search for a certificate still ends.
 _PROOF_SECONDS = 300.0
@@ -120,7 +125,18 @@ def _method(
     bounds: "Bounds",
     story: list[str] | None,
 ) -> Callable[[], Answer]:
-    from dmwc_ref.fast import solve_watched
+    def by_the_best_route() -> Answer:
+        from dmwc_ref.fast.cores import try_cores
+
+        deadline = Deadline(seconds)
+        if problem.instance.m <= _FEW_EDGES:
+            with suppress(OutOfTimeError):
+                try_cores(bounds, deadline)
+        if bounds.settled:
+            return bounds.answer()
+        from dmwc_ref.fast.routes import solve_watched
+
+        return solve_watched(bounds, deadline.remaining())
 
     def by_fpt() -> Answer:
         from dmwc_fpt import solve_fpt
@@ -132,7 +148,7 @@ def _method(
         return answer
 
     if method == "auto":
-        return lambda: solve_watched(bounds, seconds)
+        return by_the_best_route
     if method == "fpt":
         return by_fpt
     if backend is not None:

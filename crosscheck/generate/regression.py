@@ -10,6 +10,7 @@ from importlib.resources import files
 
 from crosscheck.generate import conform, edits
 from crosscheck.generate.builder import Builder
+from crosscheck.generate.families.irreducible import put_in_shadows
 from crosscheck.generate.generator import Pose, posed
 from crosscheck.generate.question import END, Case, Question
 from crosscheck.generate.randomness import Randomness
@@ -21,8 +22,8 @@ from dmwc_ref.formats.source import Source
 FAMILY = "regression"
 #: After its first round, the suite has a turn at one index in this many.
 _LATER_STRIDE = 4
-#: The shares of the later instances that are reversed, change their kind, are joined to another,
-#: and are edited.
+#: How often a later instance gets each disguise.
+_SHADED = 0.4
 _REVERSED = 0.4
 _OF_THE_OTHER_KIND = 0.1
 _JOINED = 0.1
@@ -63,6 +64,9 @@ def from_the_suite(random: Randomness, place: int, is_disguised: bool) -> Builde
 
 def _disguise(random: Randomness, builder: Builder, other: Builder) -> None:
     """Which augmenting path a flow takes first depends on the order of the arcs."""
+    if random.chance(_SHADED) and len(builder.terminals) == 2:
+        builder.terminals.sort(key=[edge.head for edge in builder.edges].count)  # the source first
+        put_in_shadows(builder)
     if random.chance(_JOINED) and other.kind is builder.kind:
         edits.join(random, builder, other)
     if random.chance(_EDITED):

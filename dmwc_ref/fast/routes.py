@@ -1,4 +1,4 @@
-"""The routes that need SciPy, which takes longer to load than a small instance takes to solve."""
+"""``solve``: the fastest exact method for the instance at hand."""
 
 from contextlib import suppress
 
@@ -7,7 +7,7 @@ from dmwc_ref.deadline import Deadline, OutOfTimeError
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.cores import try_cores
 from dmwc_ref.fast.flow import flow_ends, minimum_cut
-from dmwc_ref.fast.labelling import tightening
+from dmwc_ref.fast.labelling import settings, tightening
 from dmwc_ref.fast.lazy import try_lazily
 from dmwc_ref.fast.max_flow import limited_by
 from dmwc_ref.fast.network import Network
@@ -15,14 +15,35 @@ from dmwc_ref.fast.portfolio import solve_whole
 from dmwc_ref.floating_point import TOO_HEAVY
 from dmwc_ref.instance import Instance
 
-
-def by_the_best_route(bounds: Bounds, deadline: Deadline, lazy_above: int) -> Answer:
-    with suppress(OutOfTimeError), limited_by(deadline):
-        return _solved(bounds, deadline, lazy_above)
-    return bounds.answer()
+#: With more edges than this, look for a small part that decides the whole.
+_LAZY_ABOVE = 2000
 
 
-def by_labels(instance: Instance, time_limit: float | None, few: int) -> Answer:
+def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """Solve either question exactly. Out of time, UNKNOWN has ``lower_bound`` and ``best_cut``.
+
+    >>> solve(Instance("edge", 3, [(1, 2), (2, 3), (3, 1)], [1, 2])).weight
+    2
+    """
+    return solve_watched(Bounds(instance), time_limit)
+
+
+def solve_as_if_large(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """``solve`` by the route of large graphs, so that small instances can test it."""
+    return solve_watched(Bounds(instance), time_limit, lazy_above=0)
+
+
+def solve_by_labels(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """The route of large optima alone, for the same reason."""
+    return _by_labels(instance, time_limit, settings.FEW_TERMINALS)
+
+
+def solve_by_pricing(instance: Instance, *, time_limit: float | None = None) -> Answer:
+    """That route as with many terminals: a node starts with one of their labels."""
+    return _by_labels(instance, time_limit, few=0)
+
+
+def _by_labels(instance: Instance, time_limit: float | None, few: int) -> Answer:
     bounds = Bounds(instance)
     deadline = Deadline(time_limit)
     if not Network(instance).has_cut(instance):
@@ -36,7 +57,17 @@ def by_labels(instance: Instance, time_limit: float | None, few: int) -> Answer:
     return bounds.answer()
 
 
-def _solved(bounds: Bounds, deadline: Deadline, lazy_above: int) -> Answer:
+def solve_watched(
+    bounds: Bounds, time_limit: float | None, lazy_above: int = _LAZY_ABOVE
+) -> Answer:
+    """``solve`` for ``bounds.instance``. Another thread may read the bounds meanwhile."""
+    deadline = Deadline(time_limit)
+    with suppress(OutOfTimeError), limited_by(deadline):
+        return _by_the_best_route(bounds, deadline, lazy_above)
+    return bounds.answer()
+
+
+def _by_the_best_route(bounds: Bounds, deadline: Deadline, lazy_above: int) -> Answer:
     instance = bounds.instance
     network = Network(instance)
     if ends := flow_ends(instance, network):

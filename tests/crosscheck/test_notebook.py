@@ -23,7 +23,7 @@ def test_a_cut_of_another_instance_is_refused():
 
 def test_each_vertex_keeps_its_place_in_every_picture():
     pictures = re.findall(r"(?s)<svg.*?</svg>", explain(HOURGLASS, 1)._repr_html_())
-    places = [re.findall(r'(translate\S+ \S+)\s+<title>(\d)', each) for each in pictures]
+    places = [re.findall(r"(translate\S+ \S+)\s+<title>(\d)", each) for each in pictures]
     assert len(pictures) == 5
     assert places[0]
     assert all(set(each) <= set(places[0]) for each in places)

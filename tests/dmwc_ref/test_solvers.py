@@ -18,7 +18,7 @@ from dmwc_ref import (
     solve_sat,
     verify,
 )
-from dmwc_ref.fast import solve_as_if_large, solve_by_labels, solve_by_pricing
+from dmwc_ref.fast.routes import solve_as_if_large, solve_by_labels, solve_by_pricing
 from tests.support import (
     DATA,
     cheapest,

@@ -78,7 +78,22 @@ def detours(random: Randomness) -> Builder:
         builder.reverse()
     builder.drop(set(builder.vertices).difference(*(edge[:2] for edge in builder.edges)))
     builder.edges = list(dict.fromkeys(builder.edges))
+    if random.chance(0.5):
+        put_in_shadows(builder)
     return builder
+
+
+def put_in_shadows(builder: Builder) -> None:
+    """Two new terminals both feed the first one, and are both fed by the second.
+
+    The cut from the first to the second is then no longer one flow, but an important separator.
+    """
+    source, sink = builder.terminals
+    builder.terminals = []
+    terminals = builder.add_terminals(2)
+    builder.join([sink], terminals, [source], weight=INF)
+    if builder.kind is Kind.VERTEX:
+        builder.weigh_all({source: INF, sink: INF})
 
 
 def _share_a_stretch(random: Randomness, builder: Builder, spines: list[list[int]]) -> None:
@@ -131,4 +146,15 @@ def bridges(random: Randomness) -> Builder:
         lay(random.sample(builder.inner, 2), 1)
     if random.chance(0.5):
         builder.reverse()
+    return builder
+
+
+def crowds(random: Randomness) -> Builder:
+    """The one cheapest cut is a class of twins, above greedy bounds: for rules that spare twins."""
+    builder = Builder()
+    widths = [random.randint(1, 2) for _ in range(random.randint(3, 4))]
+    twins = builder.add(sum(widths) - random.randint(1, 2))
+    for width in widths:
+        terminal = builder.add_terminals()
+        builder.join(terminal, builder.add(width), twins, builder.add(width), terminal)
     return builder

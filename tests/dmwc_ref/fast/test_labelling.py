@@ -14,13 +14,13 @@ from crosscheck.generate.generator import candidates
 from crosscheck.generate.settings import GeneratorSettings
 from dmwc_ref import Edge, Instance, format_instance, solve_brute, solve_ilp, solve_sat, verify
 from dmwc_ref.deadline import Deadline
-from dmwc_ref.fast import solve_by_labels
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.labelling import settings, tightening
 from dmwc_ref.fast.labelling.graph import LabelGraph
 from dmwc_ref.fast.labelling.reductions import parts, reduced
 from dmwc_ref.fast.labelling.search import LabelSearch
 from dmwc_ref.fast.max_flow import FlowNetwork
+from dmwc_ref.fast.routes import solve_by_labels
 from dmwc_ref.instance import INF
 from tests.dmwc_ref.fast import rules
 from tests.support import hard_cover, instances, posix_only, start

@@ -37,7 +37,7 @@ from crosscheck.runner.worker import Worker
 _MOST_NEIGHBOURS = 600
 _MOST_SECONDS = 2.5
 #: For the mutants of a Python solver: the time in all, and how many neighbours each is asked about.
-_SECONDS_FOR_MUTANTS = 3.0
+_SECONDS_FOR_MUTANTS = 3.5
 _FAILING_TESTS = 6
 _PASSING_TESTS = 10
 _NO_LINES = "none, since the program has no line information: build it with -g, and do not strip it"
@@ -150,7 +150,7 @@ class _Neighbourhood:
             _spread(passing, _PASSING_TESTS),
         )
         ran = code.lines(failing[0].trace.counts)
-        first = [suspect.function for suspect in suspects(scores, [])]
+        first = list(dict.fromkeys(places[0].function for _, places in scores))
         limits = replace(self._worker.plan.running.limits, seconds=3 * _SECONDS_FOR_MUTANTS)
         preload = tracing_into(self._counters.path).preload
         with closing(Sandbox(self._worker.supervisor, preload, solver.target)) as sandbox:

@@ -4,7 +4,10 @@ This is spectrum-based fault localization (Jones and Harrold, ASE 2005). A *cond
 step ran, or ran at least a given number of times. The cause of a fault has to run whenever the
 fault shows, so a condition's score is r^6 (1 - q), where it holds in a share r of the failing runs
 and a share q of the passing ones. A step scores as its best condition, and a function mainly as its
-best step. The constants were chosen on the mistakes of ``benchmarks/suites/mistakes.py``.
+best step. For a Python solver, a function also scores by the best mutant of it that repairs the
+finding; see ``repairs.py``.
+
+The constants were chosen on the mistakes of ``benchmarks/suites/mistakes.py``.
 """
 
 import linecache
@@ -36,7 +39,8 @@ _STANDING_OUT = 0.2
 _LEAST_SCORE = 0.05
 #: A line is shown if it has this share of the score of its function's best.
 _SHARE_OF_THE_BEST_LINE = 0.9
-_FOR_REPAIRS = 1
+#: A perfect repair counts this many times as much as a perfect step.
+_FOR_REPAIRS = 3
 _MOST_SHOWN = 5
 #: The source shows this many lines on each side of a suspect one.
 _CONTEXT = 2
@@ -87,7 +91,8 @@ def suspects(scores: Scores, repairs: Sequence[Repair]) -> tuple[Suspect, ...]:
 
 
 def _merit_of_repair(repair: Repair) -> float:
-    return repair.fixed**2 * (1 - repair.broken) ** 4 * (1 - repair.disturbance) ** 4
+    """Many mutants avoid a mistake by turning much else off. One that undoes it changes little."""
+    return repair.fixed**2 * (1 - repair.broken) ** 4 * (1 - repair.disturbance) ** 8
 
 
 def _best_places(own: Scores) -> list[Place]:

@@ -34,6 +34,6 @@ def test_a_line_that_always_runs_is_found_and_no_mutant_touches_a_file(cli, monk
     Path("precious").touch()
     result = cli("--solver", "strict:solve", "--fail-fast", "--json", "-")
     suspects = result.json["discrepancies"][0]["suspect_code"]
-    assert ("fits", 10) in [(each["function"], each["lines"][0]) for each in suspects[:3]]
+    assert (suspects[0]["function"], suspects[0]["lines"][0]) == ("fits", 10)
     assert Path("precious").exists()
     assert Path("strict.py").read_text() == SOLVER
