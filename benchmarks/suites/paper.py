@@ -10,7 +10,7 @@ from benchmarks.measure import measure
 from benchmarks.suites import Headlines, check, row
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.settings import GeneratorSettings
-from crosscheck.oracle.traits import kernel_traits
+from crosscheck.runner.kernels import kernel_traits
 from dmwc_fpt import solve_fpt
 from dmwc_fpt.normal_form import normal_form
 from dmwc_fpt.undirected import by_lp, by_separators
@@ -83,7 +83,7 @@ def speedups() -> Headlines:
         if answer.weight:
             counts["positive"] += 1
             counts[solve_fpt(instance.with_budget(answer.weight - 1)).notes["no_by"]] += 1
-            counts.update(kernel_traits(instance, answer.weight, 60))
+            counts.update(kernel_traits(instance, answer.weight))
     yield "instances with a positive optimum", str(counts["positive"])
     yield "of those, a bound gives the NO below the optimum", str(counts["bound"])
     yield "of those, shadow removal is needed after reduction", str(counts["needed_shadow_removal"])

@@ -30,7 +30,6 @@ class CrossChecks:
     relation: str | None = None
     certify: bool = False
     traits: bool = False
-    kernel_traits: bool = False
     #: Whether it may rest on other grounds, where the oracles run out of time.
     any_size: bool = False
     #: PuLP's back ends that the user asked for. Each has to answer.

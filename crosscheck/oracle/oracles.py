@@ -11,7 +11,7 @@ from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.generate.packing import by_packing, pruned
 from crosscheck.oracle import metamorphic
 from crosscheck.oracle.expected import CrossChecks, Expected
-from crosscheck.oracle.traits import directed_traits, kernel_traits
+from crosscheck.oracle.traits import directed_traits
 from dmwc_ref import INF, Answer, Instance, Status, verify
 from dmwc_ref.answer import Obstacle
 from dmwc_ref.oracles.backends import DEFAULT_BACKEND
@@ -70,8 +70,6 @@ def establish(instance: Instance, checks: CrossChecks) -> Expected[Answer] | Non
     if checks.traits and optimum is not None:
         with oracles.timing("coverage"):
             traits = directed_traits(instance, cheapest, checks.seconds)
-            if checks.kernel_traits:
-                traits += kernel_traits(instance, optimum, checks.seconds)
         cross_checks.append("traits")
         if lp is not None and optimum - lp > 1 - _LP_NOISE:
             traits.append("lp_gap")

@@ -17,6 +17,7 @@ from crosscheck.report.provenance import Provenance
 from crosscheck.report.replaying import stored_replay_command
 from crosscheck.report.report import Report
 from crosscheck.runner import storing
+from crosscheck.runner.census import KERNEL_TRAITS
 from crosscheck.runner.plan import Plan
 from dmwc_ref.formats.source import Source
 
@@ -28,6 +29,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
     plan = report.plan
     record = report.record
     code, verdict = report.outcome()
+    kernel_traits = KERNEL_TRAITS if report.plan.counts_kernels else {}
     notes = (f"{name}_{note}_{value}" for name, s in BUILT_IN.items() for note, value in s.counted)
     data = storing.totals_of(record)
     data["seconds"] |= {"wall": round(report.wall, 3)}
@@ -44,7 +46,7 @@ def report_to_json(report: Report) -> dict[str, Any]:
         "build": report.build,
         "provenance": report.provenance,
         "counts": {"retried": 0, "regression": 0, **record.counts},
-        "coverage": dict.fromkeys([*TRAITS, *notes], 0) | record.census.coverage,
+        "coverage": dict.fromkeys([*TRAITS, *kernel_traits, *notes], 0) | record.census.coverage,
         "doubts": saving.saved_unanswered(report),
         "discrepancies": [_stored(report, f) for f in report.findings if not f.against_oracles],
         "oracle_failures": [_stored(report, f) for f in report.findings if f.against_oracles],

@@ -15,6 +15,7 @@ from crosscheck.report.escaping import printable
 from crosscheck.report.gaps import in_a_sentence
 from crosscheck.report.report import Report
 from crosscheck.report.text import MARGIN, WIDTH, finding_title
+from crosscheck.runner.census import KERNEL_TRAITS
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.retrying import FIXED
 from crosscheck.runner.verdict import MOST_STALLS, advice
@@ -198,9 +199,9 @@ def _details(report: Report) -> Rows:
             ("optima", _listed(f"{name}: {record.census.optima[name]:,}" for name in optima))
         )
     if record.counts["traits"] or any(record.census.coverage[key] for key in TRAITS):
-        traits = ", ".join(
-            f"{record.census.coverage[key]:,} {text}" for key, text in TRAITS.items()
-        )
+        named = TRAITS | KERNEL_TRAITS if report.plan.counts_kernels else TRAITS
+        coverage = record.census.coverage
+        traits = ", ".join(f"{coverage[key]:,} {text}" for key, text in named.items())
         among = (
             f"of {record.counts['traits']:,} that were looked at, "
             if record.counts["traits"]

@@ -8,6 +8,12 @@ from crosscheck.generate.question import Case
 from crosscheck.generate.settings import features_of
 from crosscheck.oracle.expected import Expected
 
+#: What ``kernels.py`` finds: keys of a report's ``coverage``, with their wording.
+KERNEL_TRAITS = {
+    "packing_gap": "had an optimum above a greedy packing of paths",
+    "needed_shadow_removal": "needed shadow removal after data reduction",
+    "needed_both_phases": "needed both of its phases",
+}
 #: The optima up to here are counted one by one, and larger ones by their digits.
 _LARGEST_OPTIMUM_LISTED = 20
 

@@ -38,6 +38,8 @@ def examine(worker: Worker, item: int | Case, solvers: Sequence[Solver] = ()) ->
         if any(not each.check.inconclusive for own in executions.values() for each in own):
             record.count_instance(accepted.case, accepted.expected)
         if isinstance(item, int) and plan.system.uses_oracles:
+            if plan.counts_kernels and all(e.is_right for own in executions.values() for e in own):
+                _count_kernel(worker, accepted)
             violation = worker.filter.violation
             for case in companions(plan.instances, accepted.case, plan.system.pose, violation):
                 _try_beside(worker, solvers, case, ONE_ORACLE, "companions")
@@ -58,7 +60,6 @@ def accept_item(worker: Worker, item: int | Case, purpose: Purpose) -> Accepted 
             relation=relation_for(case.index),
             spot_check=case.file is None and case.index % _SPOT_CHECK_EVERY == 0,
             traits=True,
-            kernel_traits=plan.instances.generator >= 5,
             any_size=case.file is not None,
         )
         return worker.accept(case, checks, purpose)
@@ -121,6 +122,13 @@ def _as_asked(worker: Worker, accepted: Accepted, questions: Sequence[Question])
         has_weights = "weights" in settings.features
         questions = [replace(q, layout=some_layout(random, has_weights)) for q in questions]
     return worker.filter.variants(accepted, questions)
+
+
+def _count_kernel(worker: Worker, accepted: Accepted) -> None:
+    from crosscheck.runner.kernels import kernel_traits
+
+    traits = kernel_traits(accepted.case.instance, accepted.expected.optimum or 0)
+    worker.record.census.coverage.update(traits)
 
 
 def _try_beside(

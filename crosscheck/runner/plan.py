@@ -95,6 +95,11 @@ class Plan:
             values |= members(part)
         return values
 
+    @property
+    def counts_kernels(self) -> bool:
+        """Whether it looks at what data reduction leaves of its instances."""
+        return self.instances.generator >= 5 and not self.part
+
     def changed(self, **changes: Any) -> "Plan":
         """With other values for some options, whichever part has them."""
         return Plan.of(self.values() | changes)

@@ -34,6 +34,8 @@ _CONFIRM_EVERY = 50
 #: out what is unsteady in the coverage.
 _FIRST_REPEATED = 10
 _REPEAT_EVERY = 20
+#: To look at a kernel takes as long as a quick solver does, so one instance in four gets that.
+_KERNEL_EVERY = 4
 #: What any instance costs, counted in vertices and edges; and what a second of the solver's does.
 _FIXED_COST = 100
 _COST_PER_SECOND = 50_000
@@ -179,7 +181,7 @@ class Job:
         sorts = list(traits.of_answers(executions))
         if len(self._covered) < len(self._counters):
             sorts += traits.of_instance(instance, executions[0].expected)
-        if self._plan.instances.generator >= 5 and not self._plan.part:
+        if self._plan.counts_kernels and self._mutator.tried % _KERNEL_EVERY == 0:
             sorts += traits.of_kernel(instance, executions[0].expected)
         features = np.concatenate([traits.features_of([(), *sorts]), *coverage])
         best = executions[0].check.extremes.get(BEST)

@@ -8,13 +8,13 @@ from crosscheck.check.checker import Execution
 from crosscheck.features.fuzz.feedback import BLOCK, CoverageFeatures
 from crosscheck.generate.packing import by_packing
 from crosscheck.oracle.expected import Expected
-from crosscheck.oracle.traits import TRAITS, kernel_traits
+from crosscheck.runner.census import KERNEL_TRAITS
+from crosscheck.runner.kernels import kernel_traits
 from dmwc_ref import INF, Answer, Instance, Kind
 
 #: Larger counts are not told apart.
 _MOST_DEGREE = 3
 _MOST_COUNT = 12
-_SECONDS_FOR_A_KERNEL = 5
 _Trait = tuple[int, ...]
 
 
@@ -53,14 +53,9 @@ def of_instance(instance: Instance, expected: Expected[object]) -> Iterator[_Tra
 
 def of_kernel(instance: Instance, expected: Expected[object]) -> Iterator[_Trait]:
     """Once all branches have run, what data reduction leaves to do still tells instances apart."""
-    for name in kernel_traits(instance, expected.optimum or 0, _SECONDS_FOR_A_KERNEL):
-        yield (
-            6,
-            list(TRAITS).index(name),
-            _capped(expected.optimum),
-            len(instance.terminals),
-            instance.n // 2,
-        )
+    size = _capped(expected.optimum), len(instance.terminals), instance.n // 2
+    for name in kernel_traits(instance, expected.optimum or 0):
+        yield 6, list(KERNEL_TRAITS).index(name), *size
 
 
 def _capped(count: int | None) -> int:

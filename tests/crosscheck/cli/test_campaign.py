@@ -21,7 +21,7 @@ def test_a_clean_run(cli, tmp_path):
     assert report["kinds"] == {"edge": 30, "vertex": 30}
     assert report["counts"]["certified"] == 60
     assert {"wall", "ilp", "sat", "brute", "fpt"} <= report["seconds"].keys()
-    assert len(report["coverage"]) == 6
+    assert len(report["coverage"]) == 9
     assert all(report["coverage"].values())
     assert not list(tmp_path.iterdir())
 

@@ -27,7 +27,7 @@ def drawn(settings, indices):
 
 @pytest.fixture(scope="module")
 def cases():
-    return drawn(GeneratorSettings(), range(600))
+    return drawn(GeneratorSettings(), range(1000))
 
 
 def test_an_instance_depends_on_seed_and_index_alone(cases):

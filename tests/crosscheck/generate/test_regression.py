@@ -8,7 +8,7 @@ from crosscheck.generate.generator import candidates
 from crosscheck.generate.regression import regression_cases, suite_size
 from crosscheck.generate.settings import GeneratorSettings, features_of
 from crosscheck.generate.versions import VERSIONS
-from crosscheck.oracle.traits import kernel_traits
+from crosscheck.runner.kernels import kernel_traits
 from dmwc_ref import INF, Answer, Edge, Instance, Status, solve_sat
 from tests.support import vertex_cover
 
@@ -49,12 +49,12 @@ def test_a_fifth_of_a_campaign_needs_both_phases():
     traits = Counter()
     for index in range(200, 700):
         instance = next(candidates(SETTINGS, index)).instance
-        traits.update(kernel_traits(instance, solve_sat(instance.with_budget(10)).weight or 0, 60))
+        traits.update(kernel_traits(instance, solve_sat(instance.with_budget(10)).weight or 0))
     assert traits["needed_shadow_removal"] > traits["needed_both_phases"] >= 90
 
 
 def test_an_undirected_gap_needs_no_shadow_removal():
-    assert kernel_traits(vertex_cover(5), 4, 60) == ["packing_gap"]
+    assert kernel_traits(vertex_cover(5), 4) == ["packing_gap"]
 
 
 def test_a_budget_stands_above_every_infinity_where_there_is_no_cut():
@@ -100,4 +100,4 @@ def test_a_flow_is_tried_with_capacities(cli):
 
 
 def test_an_instance_with_no_cut_has_no_traits():
-    assert kernel_traits(Instance("vertex", 2, [(1, 2)], [1, 2]), 0, 60) == []
+    assert kernel_traits(Instance("vertex", 2, [(1, 2)], [1, 2]), 0) == []

@@ -3,9 +3,9 @@
 import pytest
 
 from benchmarks import instances, large_optima, shapes
-from dmwc_ref import fast, solve, solve_sat
+from dmwc_ref import solve, solve_sat
 from dmwc_ref.deadline import Deadline
-from dmwc_ref.fast import portfolio
+from dmwc_ref.fast import portfolio, routes
 from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.fast.labelling import settings, tightening
 from tests.support import vertex_cover, wait_until
@@ -21,8 +21,8 @@ def test_the_laplacian_step_saves_turns_on_a_map(monkeypatch):
 
 
 def test_a_small_cut_in_a_large_graph_is_found_through_a_part(monkeypatch):
-    monkeypatch.setattr(fast, "solve_whole", lambda *_: pytest.fail("the whole graph was solved"))
-    monkeypatch.setattr(fast, "try_cores", lambda *_: pytest.fail("the whole graph was encoded"))
+    monkeypatch.setattr(routes, "solve_whole", lambda *_: pytest.fail("the whole graph was solved"))
+    monkeypatch.setattr(routes, "try_cores", lambda *_: pytest.fail("the whole graph was encoded"))
     monkeypatch.setattr("dmwc_ref.fast.lazy._SECONDS_PER_EDGE", 1)  # a busy machine is no fault
     instance = instances.clusters(5000)
     assert solve(instance).weight == solve_sat(instance).weight
@@ -42,6 +42,6 @@ def test_maxsat_settles_a_gap_while_the_lp_is_stuck(monkeypatch):
 
 @pytest.mark.parametrize("shape", shapes.SHAPES)
 def test_easy_shapes_take_one_flow(shape, monkeypatch):
-    monkeypatch.setattr(fast, "solve_whole", None)
-    monkeypatch.setattr(fast, "try_cores", None)
+    monkeypatch.setattr(routes, "solve_whole", None)
+    monkeypatch.setattr(routes, "try_cores", None)
     assert solve(shape(60)).weight == solve_sat(shape(60)).weight
