@@ -6,6 +6,7 @@ ignoring directions does not solve them.
 
 import argparse
 from collections import defaultdict
+from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 from random import Random
@@ -13,10 +14,10 @@ from statistics import fmean
 
 from scipy.stats import binomtest
 
+from crosscheck.features.table import CATALOGUE
 from crosscheck.generate.generator import candidates
-from crosscheck.generate.settings import BASIC_FEATURES
-from crosscheck.generate.user_code import UserCode
-from crosscheck.runner.plan import Plan
+from crosscheck.generate.settings import BASIC_FEATURES, GeneratorSettings
+from crosscheck.runner.plan import Mode
 from crosscheck.runner.preconditions import Preconditions
 from crosscheck.selfcheck.lemmas.claims import Scenario
 from dmwc_fpt.sampling import CoinFlips, SparseFlips
@@ -33,10 +34,11 @@ def outcomes(runs: int) -> dict[tuple[str, int], list[bool]]:
     """One run on each instance, so that the trials are independent."""
     results = defaultdict(list)
     random = Random(0)
-    settings = Plan(
-        solvers=(), generator=1, kind="vertex", features=BASIC_FEATURES, max_vertices=30
+    settings = GeneratorSettings(
+        generator=1, kind="vertex", features=BASIC_FEATURES, max_vertices=30
     )
-    violation = Preconditions(settings, UserCode()).violation
+    plan = CATALOGUE.plan(asdict(settings) | {"solvers": ()}, Mode())
+    violation = Preconditions.built_in(plan).violation
     for index in count():
         if all(len(results["fpt-random", p]) >= runs for p in SIZES):
             break
@@ -47,8 +49,8 @@ def outcomes(runs: int) -> dict[tuple[str, int], list[bool]]:
             for name, sampler in (
                 SAMPLERS.items() if multiway_cut_by_separators(graph, p) is None else ()
             ):
-                (branch,) = algorithm_1(graph, p, sampler(random, 1), Deadline())
-                results[name, p].append(branch.cut is not None)
+                (only,) = algorithm_1(graph, p, sampler(random, 1), Deadline())
+                results[name, p].append(only.cut is not None)
     return results
 
 

@@ -1,4 +1,4 @@
-"""A solver with an unsound rule that seldom fires. A campaign passes it, and fuzz does not.
+"""A solver with an unsound rule that seldom fires. The search of fuzz finds its way into it.
 
 crosscheck fuzz --solver examples.subtle:solve --kind vertex --fail-fast  # exits 1
 """

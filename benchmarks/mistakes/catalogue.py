@@ -117,8 +117,8 @@ TEXTBOOK_MISTAKES = {
     "flow-arc-not-cancelled": ("carried[u][v] -= 1", "pass"),
     "flow-arc-cancelled-whole": ("carried[u][v] -= 1", "carried[u][v] = 0"),
     "flow-ignores-the-deleted": (
-        "tails[v] - gone",
-        "tails[v] - (gone if len(gone) < 2 else {max(gone)})",
+        "heads[v] - gone",
+        "heads[v] - (gone if len(gone) < 2 else {max(gone)})",
     ),
     "second-phase-in-the-torso": ("sets_z(reverse(heads),", "sets_z(reverse(torso(heads, z1)),"),
     "unions-of-two": ("if len(w | s) <= p}", "if len(w | s) <= p and (not w or w in shadows)}"),

@@ -4,10 +4,14 @@ It has the textbook's flow on split vertices, and no special case for one flow. 
 flow shows only where it loses an important separator. It gives up on an optimum above five.
 """
 
+from itertools import product
+
 from dmwc_ref import INF, Answer, Instance, Status
 
 ENTRY, EXIT = 0, 1
 LARGEST_P = 5
+#: The furthest separator is the closest one of a flow from Y; or else it is found as in Lemma A.4.
+FLOWS_BACKWARDS = True
 
 
 def reach(heads, sources, avoided=()):
@@ -35,29 +39,30 @@ def torso(heads, z):
     return {a: ends[a] - z - {a} for a in sorted(kept)}
 
 
-def furthest_separator(tails, fixed, x, y, limit, gone):
-    """By augmenting paths from Y, against the arcs. None if it has over ``limit`` vertices."""
-    load = dict.fromkeys(tails, 0)
-    carried = {v: {} for v in tails}
+def maximum_flow(heads, fixed, sources, sinks, limit, gone):
+    """The residual graph's steps, and what the sources reach in it. None above ``limit``."""
+    load = dict.fromkeys(heads, 0)
+    carried = {v: {} for v in heads}
+
+    def steps_from(v, side):
+        if side == ENTRY:
+            steps = [(u, EXIT) for u, units in carried[v].items() if units > 0]
+            return steps + [(v, EXIT)] * (v in fixed or load[v] == 0)
+        steps = [(w, ENTRY) for w in sorted(heads[v] - gone)]
+        return steps + [(v, ENTRY)] * (load[v] > 0)
+
     for _ in range(limit + 1):
-        parent = {(v, side): None for v in y for side in (ENTRY, EXIT)}
-        queue = [(v, EXIT) for v in sorted(y)]
+        parent = {(v, side): None for v in sources for side in (ENTRY, EXIT)}
+        queue = [(v, EXIT) for v in sorted(sources)]
         for node in queue:
-            v, side = node
-            if v in x:
+            if node[0] in sinks:
                 break
-            if side == ENTRY:
-                steps = [(u, EXIT) for u, units in carried[v].items() if units > 0]
-                steps += [(v, EXIT)] * (v in fixed or load[v] == 0)
-            else:
-                steps = [(w, ENTRY) for w in sorted(tails[v] - gone)]
-                steps += [(v, ENTRY)] * (load[v] > 0)
-            for step in steps:
+            for step in steps_from(*node):
                 if step not in parent:
                     parent[step] = node
                     queue.append(step)
         else:
-            return {v for v, side in parent if (v, EXIT) not in parent}
+            return steps_from, parent
         while before := parent[node]:
             (u, side), (v, _) = before, node
             if u == v:
@@ -70,9 +75,23 @@ def furthest_separator(tails, fixed, x, y, limit, gone):
     return None
 
 
+def furthest_separator(heads, tails, fixed, x, y, limit, gone):
+    """None if it has over ``limit`` vertices."""
+    if FLOWS_BACKWARDS:
+        flow = maximum_flow(tails, fixed, y, x, limit, gone)
+        return flow and {v for v, _ in flow[1] if (v, EXIT) not in flow[1]}
+    if not (flow := maximum_flow(heads, fixed, x, y, limit, gone)):
+        return None
+    residual = {(v, side): flow[0](v, side) for v in heads.keys() - gone for side in (ENTRY, EXIT)}
+    for node in product(gone, (ENTRY, EXIT)):
+        residual[node] = []
+    ahead = reach(reverse(residual), [(v, ENTRY) for v in y])
+    return {v for v, _ in ahead if (v, ENTRY) not in ahead} - x
+
+
 def candidates(heads, tails, fixed, x, y, limit, gone=frozenset()):
     """Algorithm 3. Each candidate comes together with what was gone before."""
-    separator = furthest_separator(tails, fixed, x, y, limit, gone)
+    separator = furthest_separator(heads, tails, fixed, x, y, limit, gone)
     if separator is None or len(separator) > limit:
         return
     if not separator:
@@ -156,7 +175,8 @@ def solve(instance: Instance) -> Answer:
     tails = reverse(heads)
     for p in range(LARGEST_P + 1):
         bounds = (
-            furthest_separator(tails, fixed, {t}, terminals - {t}, p, set()) for t in terminals
+            furthest_separator(heads, tails, fixed, {t}, terminals - {t}, p, set())
+            for t in terminals
         )
         if None not in bounds and (cut := algorithm_1(heads, fixed, terminals, p)) is not None:
             return Answer.from_cut(instance, cut)

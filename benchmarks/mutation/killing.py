@@ -21,8 +21,8 @@ from crosscheck.generate.families.irreducible import put_in_shadows
 from crosscheck.generate.generator import candidates
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
-from crosscheck.generate.regression import regression_cases
-from crosscheck.generate.settings import GeneratorSettings
+from crosscheck.generate.regression import from_the_suite, regression_cases, suite_size
+from crosscheck.generate.settings import GeneratorSettings, features_of
 from crosscheck.generate.versions import FAMILIES
 from dmwc_ref import INF, Instance, solve_sat
 
@@ -31,7 +31,8 @@ _SECONDS_TO_SHRINK = 3.0
 #: In how many other orders a witness is tried while it shrinks.
 _ORDERS = 4
 _SOURCES = ("hourglasses", "detours", "detours", "conflicts", "woven", "sparse", "lattices")
-_FRESH = 0.3
+_OF_THE_SUITE = 0.15
+_FRESH = 0.15
 _TWINNED = 0.1
 _POPULATION = 60
 _MOST_VERTICES = 70
@@ -72,6 +73,9 @@ def is_quick(solve: Solve, known: Known) -> bool:
 
 
 def solved(instance: Instance, settings: GeneratorSettings) -> Known | None:
+    """None if it is outside what the solver takes."""
+    if not features_of(instance) <= set(settings.features):
+        return None
     optimum = solve_sat(instance).weight
     return Known(instance, optimum) if (optimum or 0) <= settings.max_optimum else None
 
@@ -119,7 +123,9 @@ def killers(
     population: list[tuple[float, Instance]] = []
     end = time.process_time() + seconds
     while time.process_time() < end:
-        if not population or random.chance(_FRESH):
+        if (size := suite_size(random.settings)) and random.chance(_OF_THE_SUITE):
+            builder = from_the_suite(random, random.randrange(size), is_disguised=True)
+        elif not population or random.chance(_FRESH):
             builder = small_graph_of(random, FAMILIES[random.choice(_SOURCES)])
         else:
             builder = Builder.of(Question(random.choice(population)[1]))

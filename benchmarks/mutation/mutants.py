@@ -67,11 +67,12 @@ def subjects(paper: Path | None) -> Iterator[Subject]:
     yield Subject("fpt, unreduced", entry, files, _USUAL, {}, unreduced)
     written = {name: catalogue.mistaken(name)[0] for name in catalogue.MISTAKES}
     yield Subject("branching", f"{solver.__name__}:solve", (solver.__file__,), _USUAL, written, {})
-    text = Path(textbook.__file__).read_text()
-    written = {name: text.replace(*pair) for name, pair in catalogue.TEXTBOOK_MISTAKES.items()}
-    yield Subject(
-        "textbook", f"{textbook.__name__}:solve", (textbook.__file__,), _SMALL, written, {}
-    )
+    backwards = Path(textbook.__file__).read_text()
+    forwards = backwards.replace("FLOWS_BACKWARDS = True", "FLOWS_BACKWARDS = False")
+    for name, text in (("textbook", backwards), ("textbook, forwards", forwards)):
+        written = {key: text.replace(*pair) for key, pair in catalogue.TEXTBOOK_MISTAKES.items()}
+        entry = f"{textbook.__name__}:solve"
+        yield Subject(name, entry, (textbook.__file__,), _SMALL, written, {textbook.__file__: text})
     if paper:
         folder = Path(tempfile.mkdtemp(prefix="mutation-"))
         sys.path += [str(paper), str(folder)]
@@ -90,9 +91,10 @@ def mutants(subject: Subject, count: int) -> Iterator[Mutant]:
         yield mutant
         if name.startswith("flow_"):
             yield mutant._replace(name=f"{name}, in shadows", in_shadows=True)
-    sites = [(file, *site) for file in subject.files for site in _sites(Path(file).read_text())]
+    texts = {file: subject.changes.get(file) or Path(file).read_text() for file in subject.files}
+    sites = [(file, *site) for file in texts for site in _sites(texts[file])]
     for file, operator, occurrence, line in Random(subject.name).sample(sites, count):
-        text = mutate_code(Path(file).read_text(), operator, occurrence)
+        text = mutate_code(texts[file], operator, occurrence)
         name = f"{Path(file).name}:{line} {type(operator).__name__} {occurrence}"
         yield Mutant(subject, name, {file: text})
 

@@ -7,6 +7,7 @@ from crosscheck.generate.generator import Pose, Violation, enlarge_weights, grow
 from crosscheck.generate.packing import by_packing
 from crosscheck.generate.question import Case, Question
 from crosscheck.generate.randomness import Randomness
+from crosscheck.generate.regression import has_a_turn
 from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.generate.versions import VERSIONS
 from dmwc_ref import Kind
@@ -44,6 +45,7 @@ def companions(
     random.settings = settings
     version = VERSIONS[settings.generator]
     count = version.companions + (version.companions_for_weights if scales.has_room(random) else 0)
+    count -= has_a_turn(settings, case.index)  # the regression suite takes the place of one
     cases: list[Case] = []
     for _ in range(0 if settings.families else count):
         family, question = _following(random, cases[-1] if cases else case, pose)

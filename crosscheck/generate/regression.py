@@ -21,24 +21,30 @@ from dmwc_ref.formats.source import Source
 
 FAMILY = "regression"
 #: After its first round, the suite has a turn at one index in this many.
-_LATER_STRIDE = 4
+_LATER_STRIDE = 6
 #: How often a later instance gets each disguise.
 _SHADED = 0.4
 _REVERSED = 0.4
 _OF_THE_OTHER_KIND = 0.1
 _JOINED = 0.1
+_REPEATED = 0.15
 _EDITED = 0.2
 
 
 def regression_cases(settings: GeneratorSettings, index: int, pose: Pose) -> Iterator[Case]:
     """What goes with a campaign's instance: each of the suite as it is, and later in disguise."""
-    size = suite_size(settings)
-    if size and (index < size or index % _LATER_STRIDE == 0):
+    if has_a_turn(settings, index):
+        size = suite_size(settings)
         random = Randomness(f"{settings.seed}/{index}/regression")
         random.settings = settings
         place = index if index < size else index // _LATER_STRIDE
         builder = from_the_suite(random, place % size, is_disguised=index >= size)
-        yield Case(index, FAMILY, posed(random, builder, pose), brief=index >= size)
+        yield Case(index, FAMILY, posed(random, builder, pose), brief=True)
+
+
+def has_a_turn(settings: GeneratorSettings, index: int) -> bool:
+    size = suite_size(settings)
+    return size > 0 and (index < size or index % _LATER_STRIDE == 0)
 
 
 def suite_size(settings: GeneratorSettings) -> int:
@@ -69,6 +75,8 @@ def _disguise(random: Randomness, builder: Builder, other: Builder) -> None:
         put_in_shadows(builder)
     if random.chance(_JOINED) and other.kind is builder.kind:
         edits.join(random, builder, other)
+    if random.chance(_REPEATED):
+        edits.repeat_with_a_change(random, builder)
     if random.chance(_EDITED):
         edits.edited(random, builder, 1)
     if random.chance(_REVERSED):

@@ -167,7 +167,7 @@ _NEW_IN_FIFTH = (
     Family(irreducible.hourglasses, pure=True),
     Family(irreducible.large_kernels, pure=True),
     Family(irreducible.detours, pure=True),
-    Family(irreducible.crowds, pure=True),
+    Family(irreducible.crowds, pure=True, ordered=True),
     Family(irreducible.bridges, pure=True, weighed=True),
 )
 FAMILIES = {
@@ -233,9 +233,16 @@ _SMALL_FOURTH = _with_turns(
 _DROPPED_IN_FIFTH = ("funnels", "pushing", "remark-4-8", "layers")
 _FIFTH = _with_turns(
     {each.name: each.turns for each in _FOURTH if each.name not in _DROPPED_IN_FIFTH}
-    | {"hourglasses": 25, "detours": 3, "bridges": 1, "crowds": 1, "large-kernels": 1}
+    | {
+        "weighed-twins": 2,
+        "hourglasses": 22,
+        "detours": 3,
+        "bridges": 1,
+        "crowds": 1,
+        "large-kernels": 1,
+    }
 )
-_SMALL_FIFTH = (*_SMALL_FOURTH, *_with_turns({"detours": 2, "bridges": 1, "hourglasses": 1}))
+_SMALL_FIFTH = (*_SMALL_FOURTH, *_with_turns({"detours": 1, "bridges": 1, "armoured": 2}))
 _EVERY_RULE = _tight, _loose, _generous
 VERSIONS = {
     1: Version(_FIRST, (_tight, _loose), small_families=_SMALL_THIRD),

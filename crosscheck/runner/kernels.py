@@ -5,7 +5,7 @@ This only describes an instance. No verdict rests on it, so it may use the paper
 
 from contextlib import suppress
 
-from dmwc_fpt.graph import Graph
+from dmwc_fpt.graph import NOTHING, Graph
 from dmwc_fpt.normal_form import in_units, normal_form
 from dmwc_fpt.sampling import Phase, small_family
 from dmwc_fpt.speedups import data_reduction
@@ -42,5 +42,9 @@ def kernel_traits(instance: Instance, optimum: int) -> list[str]:
 
 def _one_phase_will_do(graph: Graph, p: int, deadline: Deadline) -> bool:
     phase = Phase(graph, p, important_family(graph, p, deadline), deadline)
+    # What lies in no exact shadow is in every torso, and mostly has no small cut even by itself.
+    always_kept = graph.without(NOTHING.union(*phase.shadows.values()))
+    if multiway_cut_by_separators(always_kept, p, deadline) is None:
+        return False
     torsos = (torso(graph, graph.vertices - each.z) for each in small_family(phase) if each.z)
     return any(multiway_cut_by_separators(each, p, deadline) is not None for each in torsos)

@@ -13,7 +13,7 @@ _UNDELETABLE_SHARES = (0, 0, 0.3, 1)
 
 def hourglasses(random: Randomness) -> Builder:
     """One cut with a shadow on each side: for both phases of shadow removal, and their unions."""
-    return _hourglass(random, waist=random.size(2, 4), region=random.size(3, 5))
+    return _hourglass(random, waist=random.choice([2, 2, 3, 3, 4]), region=random.size(3, 4))
 
 
 def large_kernels(random: Randomness) -> Builder:
@@ -152,8 +152,10 @@ def bridges(random: Randomness) -> Builder:
 def crowds(random: Randomness) -> Builder:
     """The one cheapest cut is a class of twins, above greedy bounds: for rules that spare twins."""
     builder = Builder()
-    widths = [random.randint(1, 2) for _ in range(random.randint(3, 4))]
-    twins = builder.add(sum(widths) - random.randint(1, 2))
+    # A greedy packing may pair off the first two terminals, and leave the third with no partner.
+    narrow = random.randint(1, 2)
+    widths = [narrow, narrow, 2]
+    twins = builder.add(2 * narrow + 1)
     for width in widths:
         terminal = builder.add_terminals()
         builder.join(terminal, builder.add(width), twins, builder.add(width), terminal)

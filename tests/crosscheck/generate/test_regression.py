@@ -26,7 +26,7 @@ def test_the_suite_comes_first_as_it_is_and_then_in_disguise():
     assert first == of_the_suite(GeneratorSettings(seed=1), range(size))
     later = of_the_suite(SETTINGS, range(size, size + 100))
     assert later != of_the_suite(GeneratorSettings(seed=1), range(size, size + 100))
-    assert len(set(later) - set(first)) >= 22
+    assert len(set(later) - set(first)) >= 14
 
 
 def test_it_keeps_to_the_kind_and_the_features():
