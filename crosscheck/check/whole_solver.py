@@ -54,7 +54,10 @@ class WholeSolver(SystemUnderTest[Answer, Answer]):
         if only != "decide":
             budgets.append(None)
         if only != "minimize":
-            decisions = VERSIONS[settings.generator].budgets(expected.optimum, case.index)
+            # A file gets the same budgets wherever it stands, so that its replay asks them again.
+            turns = (0, case.instance.m) if case.file else (case.index,)
+            rule = VERSIONS[settings.generator].budgets
+            decisions = [budget for turn in turns for budget in rule(expected.optimum, turn)]
             if case.brief:
                 decisions = _one_decision(expected.optimum, decisions, case.instance.m, bool(only))
             # A cut that merely fitted a budget must not be remembered as the cheapest.

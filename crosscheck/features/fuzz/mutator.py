@@ -14,7 +14,9 @@ from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
 from crosscheck.runner.worker import Worker
 
-#: After the regression suite, this many instances are drawn afresh.
+#: The search starts with the regression suite, in this share of its turns.
+_SUITE_AT_FIRST = 0.75
+#: Beside that, this many instances are drawn afresh.
 _SEEDS = 300
 #: Later, the share of the turns for each source. The rest are edits of the corpus.
 _SMALL_FAMILY = 0.2
@@ -70,10 +72,12 @@ class Mutator:
         """Without end. They may still break the plan's limits."""
         random = self.random
         suite = regression.suite_size(self._plan.instances)
-        yield from (self._of_the_suite(place, is_disguised=False) for place in range(suite))
+        unasked = list(reversed(range(suite)))
         while True:
             is_seeding = self.tried < suite + _SEEDS or not self.has_parents
-            if random.chance(0.3 if is_seeding else _ANY_FAMILY):
+            if unasked and random.chance(_SUITE_AT_FIRST):
+                yield self._of_the_suite(unasked.pop(), is_disguised=False)
+            elif random.chance(0.3 if is_seeding else _ANY_FAMILY):
                 yield self._of_any_family()
             elif suite and random.chance(_REGRESSION):
                 yield self._of_the_suite(random.randrange(suite), is_disguised=True)

@@ -44,7 +44,7 @@ def test_promises(cli, ring, name, options, code):
 def test_the_misses_of_a_one_sided_solver_are_counted(cli, ring):
     result = cli("replay", ring, *as_function("misses_when_deciding"), "--expect", "one-sided")
     assert result.code == 0
-    assert "missed 2 of 3 cuts" in " ".join(result.out.split())
+    assert "missed 3 of 4 cuts" in " ".join(result.out.split())
 
 
 def test_a_wrong_answer_wins_over_a_missing_one(cli, ring):

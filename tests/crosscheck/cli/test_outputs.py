@@ -77,7 +77,7 @@ def test_a_full_log_changes_no_verdict(cli, solver, code):
     if not Path("/dev/full").exists():
         pytest.skip("there is no /dev/full")
     with Path("/dev/full").open("w") as full:
-        assert start("--n", 3, *solver, *REPORTS, stdout=full, stderr=full).wait() == code
+        assert start("--n", 12, *solver, *REPORTS, stdout=full, stderr=full).wait() == code
     assert json.loads(Path("r.json").read_text())["exit_code"] == code
     assert bool(list(Path().glob("crosscheck-findings/*.dmwc"))) == bool(code)
 

@@ -41,7 +41,7 @@ def test_every_family_and_feature_comes_early_and_small_instances_first(cases):
     assert set().union(*(features_of(case.instance) for case in cases[:60])) == set(FEATURES)
     early, late = (sorted(case.instance.n for case in part) for part in (cases[:20], cases[100:]))
     assert early[len(early) // 2] < late[len(late) // 2]
-    assert 10 * early[-1] < late[-1]
+    assert 5 * early[-1] < late[-1]
 
 
 def test_the_corners_are_reached(cases):

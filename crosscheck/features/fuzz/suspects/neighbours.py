@@ -188,6 +188,8 @@ class _Neighbourhood:
             neighbour = self._try(question, weight)
             if neighbour and neighbour.trace.fails:
                 failing.append(neighbour)
+                if len(self._neighbours) - len(failing) < _PASSING_TESTS:  # nearly all may fail
+                    self._ask_for_a_true_no(neighbour.accepted, weight)
             elif neighbour and random.chance(_TRUE_NOS):
                 self._ask_for_a_true_no(neighbour.accepted, _WEIGHT * weight)
 
