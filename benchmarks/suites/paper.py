@@ -28,7 +28,7 @@ def scaling(plot: Path | None) -> Headlines:
     row("milliseconds, by n", *sizes)
     for label, method, family in (
         ("no gap", solve_fpt, instances.shadowed),
-        ("no gap, data reduction off", _fpt_unreduced, instances.shadowed),
+        ("no gap, no reduction", _fpt_unreduced, instances.shadowed),
         ("an LP gap", solve_fpt, instances.gapped),
     ):
         for p in (1, 2, 3, 4):

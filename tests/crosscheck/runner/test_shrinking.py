@@ -58,7 +58,7 @@ def test_a_flaky_fault_is_shrunk_measured_and_replayed_often_enough(cli):
 
 
 def test_replay_asks_as_often_as_it_is_told(cli, ring):
-    assert cli("replay", ring, "--repeat", 5, "--json", "-").json["answers"] == {"fpt": 20}
+    assert cli("replay", ring, "--repeat", 5, "--json", "-").json["answers"] == {"fpt": 25}
 
 
 def test_shrinking_keeps_to_the_preconditions(cli):
