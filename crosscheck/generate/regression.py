@@ -4,6 +4,7 @@
 and Biere, POS 2023).
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
@@ -71,7 +72,8 @@ def from_the_suite(random: Randomness, place: int, is_disguised: bool) -> Builde
 def _disguise(random: Randomness, builder: Builder, other: Builder) -> None:
     """Which augmenting path a flow takes first depends on the order of the arcs."""
     if random.chance(_SHADED) and len(builder.terminals) == 2:
-        builder.terminals.sort(key=[edge.head for edge in builder.edges].count)  # the source first
+        in_degree = Counter(edge.head for edge in builder.edges)
+        builder.terminals.sort(key=lambda terminal: in_degree[terminal])  # the source comes first
         put_in_shadows(builder)
     if random.chance(_JOINED) and other.kind is builder.kind:
         edits.join(random, builder, other)

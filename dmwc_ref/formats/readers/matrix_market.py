@@ -17,16 +17,16 @@ def read(source: Source, request: Request) -> FileGraph:
     rows = list(source.rows())
     start = next((i for i, (_, fields) in enumerate(rows) if fields[0].startswith("%")), None)
     line, banner = (1, []) if start is None else rows[start]
-    bare = [row for row in rows if not row[1][0].startswith("%")]
     match " ".join(banner).lower().lstrip("% ").split():
         case ["matrixmarket", "matrix", "coordinate" | "array" as layout, field, symmetry] if (
             field in _FIELDS and symmetry in _SYMMETRIES
         ):
             rows = rows[(start or 0) + 1 :]
             notes = []
-        case _ if len(bare) > 1 and _is_header(bare) and "matrixmarket" not in str(banner).lower():
+        case _ if _lacks_its_banner(banner, rows):
             layout, symmetry = "coordinate", "general"
-            field = "pattern" if len(bare[1][1]) == 2 else "real"
+            _, first_entry = _uncommented(rows)[1]
+            field = "pattern" if len(first_entry) == 2 else "real"
             notes = [
                 "there is no banner, so the matrix counts as general, and its edges as one-way"
             ]
@@ -35,7 +35,7 @@ def read(source: Source, request: Request) -> FileGraph:
             raise source.error(f"expected {expected}, not {quoted(' '.join(banner))}", line)
 
     width = _FIELDS[field]
-    entries = [row for row in rows if not row[1][0].startswith("%")]
+    entries = _uncommented(rows)
     if layout == "array":
         return _array(source, request, entries, symmetry)
     header_line, header = _commented_sizes(rows, entries) or (
@@ -59,6 +59,18 @@ def read(source: Source, request: Request) -> FileGraph:
             graph.weigh(Kind.EDGE, len(graph.edges), source.amount(fields[2], line))
     source.check_count("entries", m, len(graph.edges), header_line)
     return graph
+
+
+def _uncommented(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if not row[1][0].startswith("%")]
+
+
+def _lacks_its_banner(first_comment: list[str], rows: list[Row]) -> bool:
+    """Whether the file has sizes and entries, and not even a misspelled banner."""
+    if "matrixmarket" in " ".join(first_comment).lower():
+        return False
+    data = _uncommented(rows)
+    return len(data) > 1 and _is_header(data)
 
 
 def _commented_sizes(rows: list[Row], entries: list[Row]) -> Row | None:

@@ -63,8 +63,8 @@ class Tests(NamedTuple):
 class _Run(NamedTuple):
     is_right: bool
     seconds: float
-    cells: np.ndarray
-    counts: np.ndarray
+    #: The cell of each probe that ran, with how often it did.
+    counts: set[tuple[int, int]]
 
 
 def repairs(
@@ -76,10 +76,9 @@ def repairs(
     usual = _apart(lambda: [_run(tests, test, seconds) for test in every])
     functions = [each for each in tracing.live_functions() if each.__code__.co_filename in ran]
     rank = {name: place for place, name in enumerate(first)}
+    mutants = sorted(_mutants(ran), key=lambda row: rank.get(row[0].function, len(rank)))
     found = []
-    for place, mutant in sorted(
-        _mutants(ran), key=lambda row: rank.get(row[0].function, len(rank))
-    ):
+    for place, mutant in mutants:
         if not usual or time.monotonic() > end:
             break
         if repair := _apart(partial(_tried, tests, usual, functions, place, mutant)):
@@ -131,15 +130,12 @@ def _run(tests: Tests, test: Test, seconds: float) -> _Run:
         is_right = not (check.fault or check.inconclusive)
     except Exception:  # a mutant that crashes is simply not right
         is_right = False
-    cells = counts.nonzero()[0]
-    return _Run(is_right, time.perf_counter() - started, cells, counts[cells])
+    seconds_taken = time.perf_counter() - started
+    return _Run(is_right, seconds_taken, {(int(x), int(counts[x])) for x in counts.nonzero()[0]})
 
 
 def _difference(one: _Run, other: _Run) -> float:
-    first, second = (
-        set(zip(run.cells.tolist(), run.counts.tolist(), strict=True)) for run in (one, other)
-    )
-    return len(first ^ second) / max(1, len(first) + len(second))
+    return len(one.counts ^ other.counts) / max(1, len(one.counts) + len(other.counts))
 
 
 def _keep_inside(event: str, arguments: tuple[Any, ...]) -> None:
