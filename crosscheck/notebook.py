@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from crosscheck.check.system import Figure
 from crosscheck.report import drawing
+from crosscheck.report.escaping import render
 from crosscheck.report.explanation import Paragraph, account, shades
 from crosscheck.report.layout import MOST_VERTICES, layout
-from crosscheck.report.templating import render
 from dmwc_ref import Answer, InputError, Instance, verify
 from dmwc_ref.deadline import Deadline
 

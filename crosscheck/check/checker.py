@@ -5,7 +5,7 @@ from functools import cached_property
 
 from crosscheck.check.check_result import CheckResult, Fault
 from crosscheck.check.finding import Evidence, Finding, Origin
-from crosscheck.check.system import AnySystem
+from crosscheck.check.system import AnySystem, Specification
 from crosscheck.execute import crashes
 from crosscheck.execute.helpers import Oracles
 from crosscheck.execute.result import Ending, Limits, Result
@@ -201,7 +201,8 @@ class Checker:
         promise = solver.promise
         if self._terms.threshold is not None:
             promise = replace(promise, threshold=self._terms.threshold)
-        of_the_answer = self.system.check(question, expected, result.value, promise, consult)
+        spec = Specification(question, expected, promise, consult)
+        of_the_answer = self.system.check(result.value, spec)
         if of_the_ending and of_the_answer.fault:
             return CheckResult.of_faults([of_the_ending, of_the_answer])
         return of_the_ending or of_the_answer

@@ -8,11 +8,13 @@ from numbers import Real
 from typing import Any
 
 from crosscheck.check.check_result import CheckResult, Extreme, Fault, Scorecard
+from crosscheck.check.system import SystemUnderTest
 from crosscheck.errors import DisagreementError
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
+from crosscheck.generate.settings import LARGEST_TOTAL
 from crosscheck.oracle.oracles import BEATEN
-from dmwc_ref import INF, Answer, Instance, Status, verify
+from dmwc_ref import INF, Answer, Instance, Status, format_answer, verify
 from dmwc_ref.answer import Obstacle
 from dmwc_ref.errors import quoted
 from dmwc_ref.partitions import Partition
@@ -21,6 +23,26 @@ from dmwc_ref.partitions import Partition
 WORST_RATIO = "worst ratio"
 #: The note of a VALUE that came as a bare number, and so answers *minimize* whatever was asked.
 BARE = "bare"
+
+
+class CutSolver(SystemUnderTest[Answer, Answer]):
+    """A whole solver, or a part that answers with a cut."""
+
+    heaviest = LARGEST_TOTAL
+    promises = ("exact", "one-sided", "approx")
+    idle_text = "gave no answer that could be checked"
+
+    def format(self, answer: Answer) -> str:
+        return format_answer(answer)
+
+    def counts_hits(self, promise: Promise) -> bool:
+        return promise.one_sided
+
+    def scores(self, card: Scorecard) -> list[str]:
+        texts = [card.extremes[WORST_RATIO].text] if WORST_RATIO in card.extremes else []
+        if card.hits or card.misses:
+            texts.append(f"missed {card.misses:,} of {card.misses + card.hits:,} cuts")
+        return texts
 
 
 def plain(answer: Answer) -> Answer:
@@ -86,14 +108,6 @@ def blocks_of(answer: Partition) -> str:
     for v, label in enumerate(answer.labels, 1):
         blocks.setdefault(label, []).append(str(v))
     return ", ".join(f"{label}: {{{', '.join(members)}}}" for label, members in blocks.items())
-
-
-def scores(card: Scorecard) -> list[str]:
-    """What the summary says of an approximation, or of a one-sided solver."""
-    texts = [card.extremes[WORST_RATIO].text] if WORST_RATIO in card.extremes else []
-    if card.hits or card.misses:
-        texts.append(f"missed {card.misses:,} of {card.misses + card.hits:,} cuts")
-    return texts
 
 
 def check_answer(

@@ -8,7 +8,7 @@ of an answer, and ``R`` that of what is right.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, TypeVar, cast
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast
 
 from crosscheck.check.check_result import CheckResult, Scorecard
 from crosscheck.execute.solver import Promise
@@ -22,8 +22,6 @@ from dmwc_ref.formats.source import Source
 
 A = TypeVar("A")
 R = TypeVar("R")
-#: The expected result of some other question, for a check result that needs it.
-Consult = Callable[[Question], Expected[object]]
 #: Labels, each with its text.
 Rows = list[tuple[str, str]]
 
@@ -42,6 +40,16 @@ class Figure:
     noun: str = "cut"
     #: The label of each vertex, if the answer was a partition.
     blocks: tuple[str, ...] = ()
+
+
+class Specification(NamedTuple, Generic[R]):
+    """What an answer is held to."""
+
+    question: Question
+    expected: Expected[R]
+    promise: Promise
+    #: Gives the expected result of some other question.
+    consult: Callable[[Question], Expected[Any]]
 
 
 class Posing(Generic[R]):
@@ -136,14 +144,7 @@ class Checking(ABC, Generic[A, R]):
         """For this question, and those that it leads to. None if it is too large to be wanted."""
 
     @abstractmethod
-    def check(
-        self,
-        question: Question,
-        expected: Expected[R],
-        answer: A,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult: ...
+    def check(self, answer: A, spec: Specification[R]) -> CheckResult: ...
 
     def counts_hits(self, promise: Promise) -> bool:
         return False

@@ -7,13 +7,13 @@ from functools import partial
 from typing import Any
 
 from crosscheck.check import cut_answers
-from crosscheck.check.check_result import CheckResult, Scorecard
-from crosscheck.check.system import Consult, Figure, Rows, SystemUnderTest
+from crosscheck.check.check_result import CheckResult
+from crosscheck.check.system import Figure, Rows, Specification
 from crosscheck.execute.io_formats import GRAPH_FORMATS, OUTPUTS
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
 from crosscheck.generate.question import Case, Question
-from crosscheck.generate.settings import LARGEST_TOTAL, GeneratorSettings
+from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.generate.versions import VERSIONS
 from crosscheck.oracle.expected import CrossChecks, Expected
 from crosscheck.oracle.large import establish_at_any_size
@@ -33,16 +33,13 @@ _LONGEST_LINE = 200
 _TIMED: dict[int, tuple[object, bool]] = {}
 
 
-class WholeSolver(SystemUnderTest[Answer, Answer]):
+class WholeSolver(cut_answers.CutSolver):
     own_solvers = {"fpt": "exact"}
     has_both_questions = True
-    heaviest = LARGEST_TOTAL
     returns = "an Answer, a list of labels or a number"
     prints = EXPECTED
     inputs = GRAPH_FORMATS
     outputs = OUTPUTS
-    promises = ("exact", "one-sided", "approx")
-    idle_text = "gave no answer that could be checked"
 
     def questions(
         self, case: Case, expected: Expected[Answer], settings: GeneratorSettings, promise: Promise
@@ -93,31 +90,17 @@ class WholeSolver(SystemUnderTest[Answer, Answer]):
     def parse(self, source: Source, question: Question) -> Answer:
         return parse_partition(source, question.instance) or parse_answer(source)
 
-    def format(self, answer: Answer) -> str:
-        return format_answer(answer)
-
     def establish(self, question: Question, checks: CrossChecks) -> Expected[Answer] | None:
         method = establish_at_any_size if checks.any_size else establish
         return method(question.instance.with_budget(None), checks)
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[Answer],
-        answer: Answer,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        if expected.proved:
-            return cut_answers.check_answer(question.instance, expected.optimum, answer, promise)
-        bounds = expected.lower_bound, expected.optimum or 0
-        return cut_answers.check_by_bounds(question.instance, *bounds, answer, promise)
-
-    def counts_hits(self, promise: Promise) -> bool:
-        return promise.one_sided
-
-    def scores(self, card: Scorecard) -> list[str]:
-        return cut_answers.scores(card)
+    def check(self, answer: Answer, spec: Specification[Answer]) -> CheckResult:
+        if spec.expected.proved:
+            return cut_answers.check_answer(
+                spec.question.instance, spec.expected.optimum, answer, spec.promise
+            )
+        bounds = spec.expected.lower_bound, spec.expected.optimum or 0
+        return cut_answers.check_by_bounds(spec.question.instance, *bounds, answer, spec.promise)
 
     def rows(self, question: Question, answer: Answer | None, right: Answer | None) -> Rows:
         budget = question.budget

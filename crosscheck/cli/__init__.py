@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 
 import click
 
-from crosscheck.cli.common.background import is_still_working
+from crosscheck.background import is_still_working
 from crosscheck.cli.common.console import complain, say
 from crosscheck.errors import Exit, StoppedError, SuiteError
 from dmwc_ref import InputError

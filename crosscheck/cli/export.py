@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from crosscheck.cli.common import console, parsing
-from crosscheck.cli.common.reading import problem_in
-from crosscheck.cli.common.showing import DRAWINGS, drawing_of
+from crosscheck.cli.common.graphs import DRAWINGS, drawing_of, problem_in
 from crosscheck.commands import outputs
 from crosscheck.commands.problem import (
     Problem,

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from crosscheck.cli.common import console, parsing
 from crosscheck.commands import generating
 from crosscheck.commands.catalogue import Context
-from crosscheck.commands.named_sets import part_of_a_set
+from crosscheck.commands.collecting import part_of_a_set
 from crosscheck.commands.planning import plan_of
 from crosscheck.errors import Exit, StoppedError
 from crosscheck.features.table import CATALOGUE

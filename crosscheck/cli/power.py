@@ -12,7 +12,6 @@ from crosscheck.generate.versions import BASELINE, FAMILIES
 from crosscheck.options.choices import Choices
 from crosscheck.runner.plan import Mode, Plan
 from crosscheck.selfcheck.faults.planting import Planted
-from crosscheck.selfcheck.faults.power import TIMEOUT, as_solver, fitted_to, hunt
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
 
@@ -26,6 +25,7 @@ def _power(choices: Choices) -> int:
     json_file = choices["json_file"]
     faults = choices["fault"]
     from crosscheck.selfcheck.faults.catalogue import CATALOGUE
+    from crosscheck.selfcheck.faults.power import TIMEOUT, as_solver, fitted_to
 
     say = console.beside(json_file)
     names = list(dict.fromkeys(faults or CATALOGUE))
@@ -101,6 +101,8 @@ def _each_precondition(plan: Plan, asked: Plan) -> dict[str, Plan]:
 
 
 def _measure(plan: Plan, seeds: Sequence[int], jobs: int | None, column: str) -> dict[str, Counts]:
+    from crosscheck.selfcheck.faults.power import hunt
+
     counts: dict[str, Counts] = {solver.name: [] for solver in plan.solvers}
     for seed in seeds:
         with console.progress(plan.extent.n, unit=f"instances ({column}, seed {seed})") as advance:

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 import dmwc_ref
 from crosscheck.cli.common import console, parsing
-from crosscheck.cli.common.background import with_ticks
-from crosscheck.cli.common.reading import problem_in
-from crosscheck.cli.common.showing import DRAWINGS, as_json, drawing_of, remarks
+from crosscheck.cli.common.console import with_ticks
+from crosscheck.cli.common.graphs import DRAWINGS, as_json, drawing_of, problem_in, remarks
 from crosscheck.commands import outputs
 from crosscheck.commands.problem import Problem
 from crosscheck.errors import Exit, SuiteError

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import dmwc_ref
 from crosscheck.cli.common import console, parsing
-from crosscheck.cli.common.reading import problem_in
+from crosscheck.cli.common.graphs import problem_in
 from crosscheck.commands import outputs
 from crosscheck.commands.problem import Problem, read_source
 from crosscheck.errors import Exit

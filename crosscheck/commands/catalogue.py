@@ -1,20 +1,20 @@
 """What a feature adds to the program, and the sum of the core and its features."""
 
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from threading import Event
 from typing import Any, NamedTuple
 
 from crosscheck.check.system import AnySystem
 from crosscheck.check.whole_solver import WholeSolver
-from crosscheck.commands.screen import Screen
 from crosscheck.generate.question import Case
 from crosscheck.members import built
 from crosscheck.options.choices import Choices
 from crosscheck.options.of_files import GRAPH_COMMANDS
 from crosscheck.options.of_trials import OTHER_COMMANDS
-from crosscheck.options.option import Option
-from crosscheck.options.table import Options, by_field, is_joined
+from crosscheck.options.table import Option, Options, by_field, is_joined
 from crosscheck.report.report import Report
 from crosscheck.runner.extension import Extension
 from crosscheck.runner.plan import Mode, Plan
@@ -25,6 +25,31 @@ from dmwc_ref.errors import quoted
 
 #: Reports, each with the name of its file.
 NamedReports = Sequence[tuple[str, Report]]
+
+
+class Screen:
+    """This one shows nothing, for a run from Python. The command line has one that prints."""
+
+    def say(self, text: str = "", colour: str | None = None) -> None:
+        """A part of the report."""
+
+    def note(self, message: str) -> None:
+        """A remark on the way."""
+
+    def show_json(self, data: Any) -> None:
+        """For ``--json -``."""
+
+    def tell_ci(self, report: Report) -> None:
+        """Annotations and a summary, where a CI service takes them."""
+
+    def progress(
+        self, total: int | None, done: int, unit: str
+    ) -> AbstractContextManager[Callable[[int, str | None], None]]:
+        """A function to call with the count of items in each step, and any line of status."""
+        return nullcontext(lambda count, status: None)
+
+    def stop_on_signals(self) -> AbstractContextManager[threading.Event]:
+        return nullcontext(threading.Event())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""The instances in some files and folders, in whatever format they are."""
+"""Instances that are fixed beforehand: in files and folders of any format, or in a named set."""
 
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field, replace
@@ -8,6 +8,8 @@ from typing import Any
 from crosscheck.commands.problem import Input, read_problem, read_source
 from crosscheck.generate import saved
 from crosscheck.generate.question import Case, Question
+from crosscheck.runner.plan import Plan
+from crosscheck.runner.preconditions import Preconditions
 from dmwc_ref import InputError
 from dmwc_ref.formats.detect import GRAPH_SUFFIXES, detect
 
@@ -77,3 +79,22 @@ def _changes(given: Input, question: Question) -> bool:
         or given.kind not in (None, instance.kind)
         or (given.undirected and has_arcs)
     )
+
+
+def part_of_a_set(cases: list[Case], plan: Plan) -> tuple[list[Case], list[str]]:
+    """Those that keep to the options that were given; and the others, each with the reason."""
+    preconditions = Preconditions.built_in(plan)
+    limits = replace(preconditions.given_limits, kind=plan.instances.kind)
+    kept = []
+    left_out = []
+    for case in cases:
+        option = preconditions.violation(case.question, limits)
+        if (case.known_optimum or 0) < plan.instances.min_optimum:
+            option = f"--min-optimum {plan.instances.min_optimum}"
+        if (case.known_optimum or 0) > limits.max_optimum:
+            option = f"--max-optimum {limits.max_optimum}"
+        if option:
+            left_out.append(f"{case.name}: it does not keep to {option}")
+        else:
+            kept.append(case)
+    return kept, left_out

@@ -165,9 +165,8 @@ def _refusals(plan: Plan) -> Iterator[str]:
             yield "--question decide: an approximation is only asked to minimize"
     if plan.instances.question and not system.has_both_questions:
         yield f"--question: the part {plan.part} has one question only"
-    if (
-        plan.instances.min_optimum or plan.instances.max_cut is not None
-    ) and not system.uses_oracles:
+    limits_the_optimum = plan.instances.min_optimum or plan.instances.max_cut is not None
+    if limits_the_optimum and not system.uses_oracles:
         yield f"--min-optimum and --max-cut: the part {plan.part} has no optimum"
     if (plan.terms.certify or plan.terms.oracles) and not system.uses_oracles:
         option = "--certify" if plan.terms.certify else "--oracle"

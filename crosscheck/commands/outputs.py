@@ -7,7 +7,7 @@ from pathlib import Path
 
 from crosscheck.errors import SuiteError
 from crosscheck.options.choices import Choices
-from crosscheck.options.option import Option
+from crosscheck.options.table import Option
 from dmwc_ref import InputError
 
 #: As a file, this stands for standard output, or for standard input.
@@ -62,9 +62,8 @@ class Claim:
         while self._old:
             path = self._old.pop()
             with suppress(OSError):
-                path.write_bytes(
-                    b""
-                )  # all that can be done behind a link, or in a read-only folder
+                # All that can be done behind a link, or in a read-only folder.
+                path.write_bytes(b"")
                 if not path.is_symlink():
                     path.unlink()
 

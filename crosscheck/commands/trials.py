@@ -15,7 +15,7 @@ from crosscheck.members import built
 from crosscheck.options import of_trials
 from crosscheck.runner.plan import Mode, Plan
 from crosscheck.runner.preconditions import Preconditions
-from crosscheck.runner.source import EveryGraph, Files, Source
+from crosscheck.runner.source import EveryGraph, Listed, Source
 from dmwc_ref import InputError
 
 CAMPAIGN = Mode()
@@ -33,7 +33,8 @@ def _replay(context: Context) -> Source:
     found = collected(context)
     plan = plan_for(found.cases, context, _REPLAY, **_about(found.cases))
     cases = as_questions(found.cases, plan, context)
-    return Files(plan, cases, shrinks=context.choices["shrink"], left_out=found.left_out)
+    smallest = min(cases, key=lambda case: case.instance.n + case.instance.m, default=None)
+    return Listed(plan, cases, smallest, shrinks=context.choices["shrink"], left_out=found.left_out)
 
 
 def collected(context: Context) -> Collection:

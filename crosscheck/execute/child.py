@@ -2,14 +2,16 @@
 
 import os
 import selectors
+import socket
 import subprocess
+import sys
+import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from crosscheck.execute.pipes import CHUNK, selectable
 from crosscheck.execute.processes import Supervisor
 from crosscheck.execute.result import STDERR_KEPT, Ending, Limits
 
@@ -29,6 +31,9 @@ _CHUNKS_IN_A_PIPE = 4
 #: The length of the first whole reply in the output so far, or None. The second argument is how
 #: much of the output was there at the last call.
 Framing = Callable[[bytearray, int], int | None]
+#: Windows can wait only for sockets, so there a thread relays each pipe to one.
+NEEDS_RELAY = sys.platform == "win32"
+CHUNK = 1 << 16
 
 
 class Child:
@@ -195,3 +200,26 @@ class Child:
         elif chunk:
             self.printed += chunk
             del self.printed[STDERR_KEPT:-STDERR_KEPT]
+
+
+def selectable(pipe: IO[bytes] | None) -> Any:
+    """A raw stream. Where it would block, ``read`` and ``write`` return None."""
+    assert pipe
+    if not NEEDS_RELAY:
+        os.set_blocking(pipe.fileno(), False)
+        return pipe
+    ours, theirs = socket.socketpair()
+    with ours, theirs:  # each stays open until its file is closed too
+        ours.setblocking(False)
+        near = ours.makefile("rwb", buffering=0)
+        far = theirs.makefile("rwb", buffering=0)
+    source, sink = (pipe, far) if pipe.readable() else (far, pipe)
+    threading.Thread(target=_relay, args=(source, sink), daemon=True).start()
+    return near
+
+
+def _relay(source: Any, sink: Any) -> None:
+    with suppress(OSError), source, sink:
+        while chunk := source.read(CHUNK):
+            while chunk:
+                chunk = chunk[sink.write(chunk) :]

@@ -7,15 +7,13 @@ from typing import Protocol
 
 from crosscheck.execute.commands import Command, Parsing, Stream
 from crosscheck.execute.functions import Function
-from crosscheck.execute.hosting import Calling, preload
+from crosscheck.execute.hosting import Calling, Tracing, preload
 from crosscheck.execute.io_formats import COUNTER_LINE
-from crosscheck.execute.orphans import is_adopting
-from crosscheck.execute.processes import Supervisor
+from crosscheck.execute.processes import Supervisor, is_adopting
 from crosscheck.execute.result import Limits, Result
 from crosscheck.execute.run_options import RunOptions, wall_limit
 from crosscheck.execute.sandbox import Sandbox
 from crosscheck.execute.solver import Solver
-from crosscheck.execute.tracing import Tracing
 from crosscheck.generate.question import Question
 
 

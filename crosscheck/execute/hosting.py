@@ -5,8 +5,9 @@ import inspect
 import pickle
 import pkgutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, Protocol
@@ -19,6 +20,16 @@ _ALLOCATIONS_PER_COLLECTION = 50_000
 _BEFORE_LOADING: set[str] = set()
 #: What surrounds each call of the function, such as a tracer.
 AROUND_EACH_CALL: list[Callable[[], AbstractContextManager[None]]] = [nullcontext]
+
+
+@dataclass(frozen=True)
+class Tracing:
+    """How a solver is made to leave its coverage."""
+
+    #: For a program: more variables of its environment.
+    env: Mapping[str, str]
+    #: For a function: what loads it in its sandbox, in place of ``preload``.
+    preload: Callable[[Any], None]
 
 
 class Calling(Protocol):

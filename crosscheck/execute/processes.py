@@ -1,5 +1,6 @@
 """Start a process in a group of its own, hold it to limits, and leave nothing of it behind."""
 
+import ctypes
 import json
 import os
 import signal
@@ -16,13 +17,14 @@ from typing import Any, TypeAlias
 import psutil
 
 from crosscheck.errors import StoppedError
-from crosscheck.execute import memory
-from crosscheck.execute.clocks import Clock
-from crosscheck.execute.orphans import is_adopting
+from crosscheck.execute import usage
 from crosscheck.execute.result import Ending, Limits, Result
+from crosscheck.execute.usage import Clock
 from crosscheck.execute.watchdog import kill_descendants, kill_group
 from dmwc_ref import INF
 
+_PR_SET_CHILD_SUBREAPER = 36
+_is_adopting = False
 Process: TypeAlias = "subprocess.Popen[bytes]"
 
 #: Inherited by a solver's descendants. It tells whose an orphan is, once we have adopted it.
@@ -36,6 +38,21 @@ PLATFORM_GAPS = (
     if sys.platform == "win32"
     else []
 )
+
+
+def adopt_orphans() -> None:
+    """So that no child of a solver escapes its limits or outlives it.
+
+    Only Linux can do that: see PR_SET_CHILD_SUBREAPER in prctl(2). It is a setting of the whole
+    process, so only a worker calls this.
+    """
+    global _is_adopting
+    if sys.platform == "linux":
+        _is_adopting = ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) == 0
+
+
+def is_adopting() -> bool:
+    return _is_adopting
 
 
 def python_running(module: str, *flags: str) -> list[str]:
@@ -114,7 +131,7 @@ class Supervisor:
         self._started.add(process.pid)
         self._tell_watchdog(process.pid)
         if self.samples_often:
-            self._peaks[owner] = memory.high_water_mark(process.pid)
+            self._peaks[owner] = usage.high_water_mark(process.pid)
         return process
 
     def check(self, seconds: float = 0) -> None:
@@ -128,16 +145,14 @@ class Supervisor:
             return None
         members = self.processes_of(owner)
         if self.samples_often:
-            self._peaks[owner] = max(self._peaks[owner], memory.peak(members))
+            self._peaks[owner] = max(self._peaks[owner], usage.peak(members))
         if limits.clock is not None and self.processor_seconds(owner) > limits.clock:
             return Ending.OUT_OF_TIME
-        return (
-            Ending.OUT_OF_MEMORY if memory.exceeds(members, int(limits.megabytes) << 20) else None
-        )
+        return Ending.OUT_OF_MEMORY if usage.exceeds(members, int(limits.megabytes) << 20) else None
 
     def take_peak(self, owner: str) -> float:
         """The most megabytes that an owner's processes have held since the last call."""
-        return max(self._peaks.pop(owner, 0), memory.peak(self.processes_of(owner))) / 2**20
+        return max(self._peaks.pop(owner, 0), usage.peak(self.processes_of(owner))) / 2**20
 
     def processor_seconds(self, owner: str) -> float:
         """All that an owner's processes have used so far.
@@ -195,12 +210,12 @@ class Supervisor:
 
     def _reap(self, owner: str, pid: int, wait: bool = False) -> int | None:
         """The status of a child that has ended."""
-        found, status, usage = os.wait4(pid, 0 if wait else os.WNOHANG)
+        found, status, used = os.wait4(pid, 0 if wait else os.WNOHANG)
         if not found:
             return None
-        self._clocks[owner].of_the_dead += usage.ru_utime + usage.ru_stime
+        self._clocks[owner].of_the_dead += used.ru_utime + used.ru_stime
         if self.samples_often:
-            self._peaks[owner] = max(self._peaks[owner], memory.peak_of_the_dead(usage.ru_maxrss))
+            self._peaks[owner] = max(self._peaks[owner], usage.peak_of_the_dead(used.ru_maxrss))
         return status
 
     def _reap_orphans(self, asked: str) -> None:

@@ -72,11 +72,9 @@ class Sandbox:
             result = Result(ending, output=crashes.excerpt(child.printed), seconds=seconds)
         if ending is Ending.EXITED:
             result = crashes.crashed(child.process.returncode, child.printed, seconds)
-        return (
-            replace(result, printed=child.printed.decode(errors="replace"))
-            if child.printed
-            else result
-        )
+        if child.printed:
+            result = replace(result, printed=child.printed.decode(errors="replace"))
+        return result
 
 
 def _result_in(child: Child) -> Result:

@@ -82,9 +82,8 @@ def _drop_undeletable(random: Randomness, builder: Builder) -> None:
                 edge._replace(weight=random.randint(11, 999)) for edge in undeletable_edges
             ]
         else:
-            builder.edges += [
-                edge._replace(weight=1) for edge in undeletable_edges
-            ] * random.randint(1, 3)
+            copies = random.randint(1, 3)
+            builder.edges += [edge._replace(weight=1) for edge in undeletable_edges] * copies
 
 
 def _separate_parallels(builder: Builder) -> None:

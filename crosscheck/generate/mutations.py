@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import combinations, pairwise, permutations
 
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.randomness import Randomness
@@ -109,30 +108,3 @@ MUTATIONS: list[tuple[Callable[[Randomness, Builder], None], float]] = [
     (repeat_edges, 0.12),
     (add_loops, 0.15),
 ]
-
-
-def plant_motif(random: Randomness, builder: Builder) -> None:
-    """A small pattern of the sort that rules look for: a cycle, a clique, twins, or any."""
-    outside = [*builder.terminals * 3, *random.some(builder.inner, 0, 4)] or builder.add()
-    motif = builder.add(random.choice([2, 3, 3, 3, 4, 4, 5]))
-    two_way = random.settings.undirected
-    ring = list(pairwise([*motif, motif[0]]))
-    pairs = list(combinations(motif, 2))
-    arcs = random.choice(
-        [ring, ring, ring[1:], pairs, [], random.some(list(permutations(motif, 2)))]
-    )
-    arcs = [*arcs, *((v, u) for u, v in arcs)] if random.chance(0.25) else arcs
-    even = random.chance(0.6)
-    alike = random.chance(0.25)
-    usual = random.choice([1, 1, 1, 2, 3])
-    for way in (1, -1):
-        degree = usual if random.chance(0.8) else random.randint(1, 3)
-        near = random.some(outside, degree, degree)
-        for v in motif:
-            degree = degree if even else random.randint(0, 2)
-            for w in near if alike else random.some(outside, degree, degree):
-                stop = builder.add(random.chance(0.3) and not alike)
-                arcs += pairwise([w, *stop, v][::way])
-    steps = (tuple(sorted(arc)) if two_way else arc for arc in arcs)
-    builder.edges += [Edge(u, v, 1, two_way) for u, v in dict.fromkeys(steps)]
-    builder.optimum = None

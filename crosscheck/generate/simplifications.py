@@ -156,24 +156,19 @@ def _simplify(question: Question) -> Iterator[Move]:
 
 
 def _merge_vertices(question: Question) -> Iterator[Move]:
-    for pair in combinations(
-        question.instance.vertices if question.instance.n <= _PAIRS_UP_TO else (), 2
-    ):
+    if question.instance.n > _PAIRS_UP_TO:
+        return
+    for pair in combinations(question.instance.vertices, 2):
         gone, kept = sorted(pair, key=question.instance.terminals.__contains__)
         yield _changed(question, _merged, gone, kept, [])
 
 
 def _delete_pairs(question: Question) -> Iterator[Move]:
     """Two cuts that tie often have to shrink together."""
-    if question.instance.n <= _PAIRS_UP_TO:
-        yield from (
-            _changed(question, Builder.drop, p) for p in combinations(question.instance.vertices, 2)
-        )
-    if question.instance.m <= _PAIRS_UP_TO:
-        yield from (
-            _changed(question, Builder.drop_edges, p)
-            for p in combinations(range(question.instance.m), 2)
-        )
+    instance = question.instance
+    for drop, items in ((Builder.drop, instance.vertices), (Builder.drop_edges, range(instance.m))):
+        if len(items) <= _PAIRS_UP_TO:
+            yield from (_changed(question, drop, pair) for pair in combinations(items, 2))
 
 
 def _renumber(question: Question) -> Iterator[Move]:

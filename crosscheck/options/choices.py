@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from crosscheck.options.option import Option
-from crosscheck.options.table import Options
+from crosscheck.options.table import Option, Options
 from crosscheck.options.values import FLAG
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted

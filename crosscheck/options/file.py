@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.options.choices import Choices, nearest, typed
-from crosscheck.options.option import Option
-from crosscheck.options.table import FILE, PROGRAM, Options, Table, is_a_trial
+from crosscheck.options.table import FILE, PROGRAM, Option, Options, Table, is_a_trial
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
 

@@ -1,7 +1,7 @@
 """The options of the commands that read a user's graph, and those that every command has."""
 
 from crosscheck.options import table, values
-from crosscheck.options.option import Option, under
+from crosscheck.options.table import Option, under
 from crosscheck.options.values import FLAG, choice, path, text, text_or_number
 from dmwc_ref.formats.detect import READERS
 

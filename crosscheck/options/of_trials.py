@@ -11,7 +11,7 @@ from crosscheck.execute.solver import BUILT_IN
 from crosscheck.generate.settings import SMALL_OPTIMUM
 from crosscheck.options import table, values
 from crosscheck.options.of_files import EVERYWHERE, READING
-from crosscheck.options.option import Option, under
+from crosscheck.options.table import Option, under
 from crosscheck.options.values import FLAG, choice, function, path, text, whole
 
 SOLVER, COMMAND, EXPECT, QUESTION = under(

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from crosscheck.check.system import Figure
+from crosscheck.report.escaping import render
 from crosscheck.report.layout import BORDER
 from crosscheck.report.scene import RADIUS, Curve, scene_of
-from crosscheck.report.templating import render
 
 _LEAST_WIDTH = 400
 _LEGEND = {

@@ -1,6 +1,8 @@
-"""Other people's text, made harmless for a terminal and legal in XML."""
+"""Other people's text, made harmless for a terminal and for the templates beside this file."""
 
 import re
+from functools import cache
+from typing import Any
 
 
 def printable(text: str) -> str:
@@ -29,3 +31,24 @@ def inert(text: str) -> str:
     """
     text = re.sub(r"(?i)(##(?:vso|teamcity)?)\[", r"\1\\u005b", text)
     return re.sub(r"(?m)^(\s*)::", r"\1\\u003a:", text)
+
+
+def render(template: str, **values: Any) -> str:
+    """The result is markup, which another template takes as it is."""
+    from markupsafe import Markup
+
+    return Markup(_templates().get_template(f"{template}.jinja").render(**values) + "\n")
+
+
+@cache
+def _templates() -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    return Environment(
+        loader=PackageLoader("crosscheck", "report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable_lines(value) if type(value) is str else value,
+    )

@@ -7,9 +7,9 @@ from crosscheck.check.system import Figure, Rows
 from crosscheck.generate.question import Question
 from crosscheck.report import summary, text
 from crosscheck.report.drawing import draw
+from crosscheck.report.escaping import render
 from crosscheck.report.report import Report
 from crosscheck.report.section import Exhibit
-from crosscheck.report.templating import render
 from crosscheck.wording import NO_BREAK, short_name
 from dmwc_ref.formats.source import Source
 

@@ -13,8 +13,7 @@ from crosscheck.members import members
 from crosscheck.options import of_trials
 from crosscheck.options.choices import Choices
 from crosscheck.options.file import default_file
-from crosscheck.options.option import Option
-from crosscheck.options.table import by_field
+from crosscheck.options.table import Option, by_field
 from crosscheck.options.values import FLAG
 from crosscheck.report.escaping import inert, printable
 from crosscheck.report.report import Report

@@ -14,8 +14,8 @@ from crosscheck.generate.saved import AS_IS, PROGRAMS_INPUT, UNANSWERED, remarks
 from crosscheck.generate.settings import LAYOUTS
 from crosscheck.report.escaping import printable
 from crosscheck.report.report import Report
+from crosscheck.runner.probe import TRIVIAL
 from crosscheck.runner.record import Inconclusive
-from crosscheck.runner.trivial import TRIVIAL
 
 _UNANSWERED_SAVED = 5
 

@@ -35,7 +35,7 @@ def examine(worker: Worker, item: int | Case, solvers: Sequence[Solver] = ()) ->
     if accepted := accept_item(worker, item, Purpose.CHECK):
         record.count_expected(accepted.expected)
         executions = question_all(worker, accepted, questions_about(worker, accepted, solvers))
-        if any(not each.check.inconclusive for own in executions.values() for each in own):
+        if has_an_answer(executions):
             record.count_instance(accepted.case, accepted.expected)
         if isinstance(item, int) and plan.system.uses_oracles:
             if plan.counts_kernels and all(e.is_right for own in executions.values() for e in own):
@@ -85,6 +85,10 @@ def question_all(worker: Worker, accepted: Accepted, questions: Questions) -> Ex
     for extension in worker.plan.extensions:
         ask = partial(extension.examine, worker, accepted, ask)
     return ask()
+
+
+def has_an_answer(executions: Executions) -> bool:
+    return any(not each.check.inconclusive for own in executions.values() for each in own)
 
 
 def _in_turns(worker: Worker, accepted: Accepted, questions: Questions) -> Executions:

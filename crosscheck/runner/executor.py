@@ -11,10 +11,10 @@ from crosscheck.check.checker import Checker, Execution
 from crosscheck.check.finding import Identity
 from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.execute.connections import Connections
+from crosscheck.execute.hosting import Tracing
 from crosscheck.execute.processes import Supervisor, was_told_to_end
 from crosscheck.execute.result import Limits, Result
 from crosscheck.execute.solver import Solver
-from crosscheck.execute.tracing import Tracing
 from crosscheck.generate.question import Case, Question
 from crosscheck.generate.settings import SMALL_OPTIMUM, largest_number
 from crosscheck.runner.plan import Plan

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from crosscheck.check.checker import Execution
     from crosscheck.check.finding import Finding
     from crosscheck.execute.solver import Solver
-    from crosscheck.options.option import Option
+    from crosscheck.options.table import Option
     from crosscheck.report.report import Report
     from crosscheck.report.section import Section
     from crosscheck.runner.plan import Plan
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 #: For each solver, its first execution of each question about an instance.
 Executions = Mapping["Solver", Sequence["Execution"]]
+#: Ever larger questions, as a worker makes them. It has to be picklable.
+Series = Callable[["Worker"], Iterator["Accepted"]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,11 +58,15 @@ class Extension:
         """Around the questions about one instance. It may ask more."""
         return ask()
 
+    def series(self) -> Sequence[Series]:
+        """What it offers to a claim that small instances cannot show."""
+        return ()
+
     def follow_up(self, run: Run) -> None:
         """After the run's own items."""
 
-    def shrunk(self, worker: Worker, finding: Finding) -> Finding | None:
-        """None for a finding that is shrunk in the usual way."""
+    def shrunk(self, worker: Worker, finding: Finding, start: Accepted) -> Finding | None:
+        """From ``start``, the finding's question. None if it is shrunk in the usual way."""
         return None
 
     def diagnosed(self, worker: Worker, finding: Finding) -> Finding:

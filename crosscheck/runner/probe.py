@@ -1,20 +1,35 @@
 """A few questions before a run, so that a wrong command line is told at once."""
 
-from itertools import chain
+from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 from crosscheck.check.checker import Execution
 from crosscheck.execute.builds import Watch
 from crosscheck.execute.result import Ending, Result
 from crosscheck.execute.solver import Solver
+from crosscheck.generate.builder import Builder
+from crosscheck.generate.generator import posed
 from crosscheck.generate.question import Case
+from crosscheck.generate.randomness import Randomness
+from crosscheck.oracle.expected import ONE_ORACLE
 from crosscheck.runner.examining import accept_item
 from crosscheck.runner.preconditions import Accepted
 from crosscheck.runner.record import Purpose
-from crosscheck.runner.trivial import first_questions, trivial_questions
 from crosscheck.runner.worker import Worker
-from dmwc_ref import InputError
+from dmwc_ref import Edge, InputError, Kind
 from dmwc_ref.errors import quoted
+
+#: The family of a case that is no instance of the run.
+TRIVIAL = "trivial"
+#: Numbers of vertices, and arcs. The terminals are 1 and 2. The first two that are accepted serve.
+_GRAPHS: tuple[tuple[int, list[tuple[int, int]]], ...] = (
+    (3, [(1, 3), (3, 2)]),
+    (3, [(1, 3)]),
+    (2, [(1, 2)]),
+    (2, []),
+)
+_GRAPHS_OF_A_KIND = 2
 
 
 def probe(worker: Worker, sample: int | Case | None) -> Watch:
@@ -93,3 +108,33 @@ def _refusal(worker: Worker, solver: Solver, results: list[Result]) -> InputErro
         f"{_named(solver)} gave no answer to any of {len(results)} trivial instances: {said}; "
         f"expected {expected}"
     )
+
+
+def trivial_questions(worker: Worker, solver: Solver) -> Iterator[Accepted]:
+    kinds = [Kind(worker.plan.instances.kind)] if worker.plan.instances.kind else list(Kind)
+    for kind in kinds:
+        for accepted in islice(_accepted(worker, kind), _GRAPHS_OF_A_KIND):
+            yield from first_questions(worker, solver, accepted)
+
+
+def first_questions(worker: Worker, solver: Solver, accepted: Accepted) -> list[Accepted]:
+    """As a rule, one to minimize and one to decide."""
+    plan = worker.plan
+    questions = plan.system.questions(
+        accepted.case, accepted.expected, plan.instances, solver.promise
+    )
+    return worker.filter.variants(accepted, questions)[:2]
+
+
+def _accepted(worker: Worker, kind: Kind) -> Iterator[Accepted]:
+    plan = worker.plan
+    random = Randomness(0)
+    random.settings = plan.instances
+    random.scale = 0
+    for n, arcs in _GRAPHS:
+        builder = Builder(
+            kind, n, [Edge(u, v, 1, plan.instances.undirected) for u, v in arcs], [1, 2]
+        )
+        case = Case(0, TRIVIAL, posed(random, builder, plan.system.pose))
+        if accepted := worker.accept(case, ONE_ORACLE, Purpose.ASIDE):
+            yield accepted

@@ -216,7 +216,7 @@ class Run:
         self._write_journal()
         finding, _ = self._unshrunk.pop(identity)
         if self.source.shrinks:
-            finding = self._revise(_shrunk, finding)
+            finding = self._revise(shrinking.shrunk, finding)
         else:
             finding = replace(finding, earlier=())
             self.listener.settled(self.record.alike(finding) or finding)
@@ -260,11 +260,6 @@ class Run:
             self._note_build()
         if self.journal:
             self.journal.write(self.build, self.pool.workers)
-
-
-def _shrunk(worker: Worker, finding: Finding) -> Finding:
-    own_ways = (extension.shrunk(worker, finding) for extension in worker.plan.extensions)
-    return next(filter(None, own_ways), None) or shrinking.shrunk(worker, finding)
 
 
 def _diagnosed(worker: Worker, finding: Finding) -> Finding:

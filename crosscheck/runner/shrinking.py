@@ -83,6 +83,9 @@ def shrunk(worker: Worker, finding: Finding) -> Finding:
         return _shrunk_disagreement(worker, finding)
     if not (start := accepted_again(worker, finding.case)):
         return replace(finding, earlier=(), unshrunk="the oracles gave no verdict a second time")
+    for extension in worker.plan.extensions:
+        if smaller := extension.shrunk(worker, finding, start):
+            return smaller
     if finding.fault == Fault.TIMEOUT:
         return _shrunk_timeout(worker, finding, start)
     return _FaultShrinker(worker, finding, start).run()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from itertools import count, islice
 from typing import Any
 
@@ -24,13 +24,12 @@ class Source:
     """The plan's own numbered instances. Each other source overrides what differs."""
 
     plan: Plan
+    _: KW_ONLY
+    #: What a worker does with each item.
+    task: Task[Any] = examine
     #: The files that hold no instance, each with the reason.
-    left_out: Sequence[str] = field(default=(), kw_only=True)
-    shrinks: bool = field(default=True, kw_only=True)
-
-    @property
-    def task(self) -> Task[Any]:
-        return examine
+    left_out: Sequence[str] = ()
+    shrinks: bool = True
 
     @property
     def sample(self) -> int | Case | None:
@@ -82,12 +81,14 @@ class EveryGraph(Repeatable):
 
 
 @dataclass
-class Files(Repeatable):
-    cases: Sequence[Case]
+class Listed(Repeatable):
+    listed: Sequence[Any]
+    #: One of them that the probe may ask, if trivial instances may lie outside the solver's class.
+    smallest: Case | None = None
 
     @property
     def sample(self) -> Case | None:
-        return min(self.cases, key=lambda case: case.instance.n + case.instance.m, default=None)
+        return self.smallest
 
     def items(self) -> Iterable[Any]:
-        return self._share(self.cases)
+        return self._share(self.listed)

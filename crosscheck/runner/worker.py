@@ -12,8 +12,8 @@ from typing import Any, Generic, TypeVar
 from crosscheck.check.checker import Checker
 from crosscheck.errors import StoppedError, SuiteError
 from crosscheck.execute.helpers import Oracles, SandboxedUserCode
+from crosscheck.execute.hosting import Tracing
 from crosscheck.execute.processes import Supervisor
-from crosscheck.execute.tracing import Tracing
 from crosscheck.runner.executor import Executor
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.preconditions import Filter

@@ -9,8 +9,7 @@ from typing import Any
 
 from crosscheck.errors import StoppedError, SuiteError
 from crosscheck.execute.hosting import preload
-from crosscheck.execute.orphans import adopt_orphans
-from crosscheck.execute.processes import Supervisor, was_told_to_end
+from crosscheck.execute.processes import Supervisor, adopt_orphans, was_told_to_end
 from crosscheck.execute.result import Ending, Limits, Result
 from crosscheck.execute.sandbox import Sandbox
 from crosscheck.runner.plan import Plan

@@ -7,18 +7,22 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import wait
 from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeVar
 
 import click
 
+from crosscheck.background import in_background
 from crosscheck.commands.outputs import STDOUT, write
 from crosscheck.errors import SuiteError
 from crosscheck.report.escaping import inert, printable, printable_lines
 
 _PLAIN_PROGRESS_SECONDS = 10
+T = TypeVar("T")
+_FIRST_TICK = 2.0
 
 
 def say(
@@ -146,3 +150,20 @@ def stop_on_signals() -> Iterator[threading.Event]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+def with_ticks(
+    work: Callable[[], T], seconds: float | None, state: Callable[[], str], grace: float = 2.0
+) -> T:
+    """Raises ``TimeoutError`` if the work overruns its seconds by more than the grace."""
+    future = in_background(work)
+    started = time.monotonic()
+    tick = _FIRST_TICK
+    while not wait([future], timeout=0.1).done:
+        elapsed = time.monotonic() - started
+        if seconds is not None and elapsed > seconds + grace:
+            raise TimeoutError
+        if elapsed >= tick:
+            complain(f"{elapsed:.0f} s: {state()}")
+            tick += min(tick, 60)
+    return future.result()

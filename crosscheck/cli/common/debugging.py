@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.check.finding import Finding
-from crosscheck.commands.screen import Screen
+from crosscheck.commands.catalogue import Screen
 from crosscheck.execute.io_formats import FILE
 from crosscheck.execute.solver import Solver, split_command
 from crosscheck.generate.question import Question, closed

@@ -11,8 +11,7 @@ from crosscheck.commands import outputs
 from crosscheck.errors import Exit
 from crosscheck.options.choices import Choices
 from crosscheck.options.file import with_file
-from crosscheck.options.option import Option
-from crosscheck.options.table import Options, is_a_trial
+from crosscheck.options.table import Option, Options, is_a_trial
 from crosscheck.options.values import FLAG
 
 if TYPE_CHECKING:

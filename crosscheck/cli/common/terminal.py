@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.cli.common import console
+from crosscheck.commands.catalogue import Screen
 from crosscheck.commands.outputs import STDOUT
-from crosscheck.commands.screen import Screen
 from crosscheck.report import github
 from crosscheck.report.report import Report
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from crosscheck.commands.catalogue import Context, Feature, NamedReports, NamedSet, Trial
-from crosscheck.commands.named_sets import part_of_a_set
+from crosscheck.commands.collecting import part_of_a_set
 from crosscheck.commands.trials import as_questions, collected, plan_for
 from crosscheck.features.bench import joining
 from crosscheck.features.bench.charts import plots_of
@@ -20,7 +19,7 @@ from crosscheck.generate.question import Case
 from crosscheck.generate.settings import NO_LIMIT
 from crosscheck.options import of_trials, table
 from crosscheck.options.choices import Choices
-from crosscheck.options.option import Option
+from crosscheck.options.table import Option
 from crosscheck.options.values import choice, path, text
 from crosscheck.report.report import Report
 from crosscheck.report.section import Section
@@ -28,8 +27,7 @@ from crosscheck.runner.extension import Assessment, Extension
 from crosscheck.runner.journal import recorded_options
 from crosscheck.runner.plan import Mode, Plan
 from crosscheck.runner.record import Record
-from crosscheck.runner.source import Files, Source
-from crosscheck.runner.worker import Task
+from crosscheck.runner.source import Listed, Source
 from crosscheck.wording import counted
 from dmwc_ref import InputError
 
@@ -103,16 +101,6 @@ class Benchmark(Extension):
         return Section(tables=tables_of(ranking), plots=list(plots_of(ranking)))
 
 
-class _Instances(Files):
-    @property
-    def task(self) -> Task[Any]:
-        return measure
-
-    @property
-    def sample(self) -> None:
-        """Even its smallest instance may be beyond a solver."""
-
-
 def _source(context: Context) -> Source:
     choices = context.choices
     if bool(choices["set"]) == bool(choices.arguments):
@@ -130,7 +118,7 @@ def _source(context: Context) -> Source:
         if left_out and not (recorded and recorded.set == name):  # a journal keeps its own name
             plan = plan.changed(set=_part_of(name), checksum=checksum(cases))
     plan = joining.with_names(plan, joining.new_names(choices, [plan]))
-    return _Instances(plan, cases, left_out=left_out)
+    return Listed(plan, cases, task=measure, left_out=left_out)
 
 
 def _in_its_family(case: Case) -> Case:

@@ -13,8 +13,8 @@ from crosscheck.execute.solver import Solver
 from crosscheck.features.bench.measurement import Measured, Measurement, Outcome
 from crosscheck.generate.question import Case
 from crosscheck.runner.preconditions import Accepted
+from crosscheck.runner.probe import trivial_questions
 from crosscheck.runner.record import Purpose
-from crosscheck.runner.trivial import trivial_questions
 from crosscheck.runner.worker import Worker
 from dmwc_ref import INF, Answer, InputError, Status, lp_bound, verify
 

@@ -7,12 +7,11 @@ from itertools import cycle
 from typing import NamedTuple
 
 from crosscheck.errors import SuiteError
-from crosscheck.features.bench import pieces
-from crosscheck.features.bench.planting import Planting
+from crosscheck.features.bench.planting import Planting, clique, hub, odd_cycle, path, simplex
 from crosscheck.generate.question import Case
 from dmwc_ref import Kind
 
-#: A function of ``pieces.py``, and its size.
+#: A function that adds a piece, and its size.
 _Piece = tuple[Callable[[Planting, int], int], int]
 
 
@@ -35,32 +34,32 @@ class _Set(NamedTuple):
     checksum: str
 
 
-_TRIANGLE = pieces.clique, 3
-_PENTAGON = pieces.cycle, 5
-_PATH = pieces.path, 3
+_TRIANGLE = clique, 3
+_PENTAGON = odd_cycle, 5
+_PATH = path, 3
 _VERTEX = Kind.VERTEX
 _EDGE = Kind.EDGE
 _SMALL = [
     _Shape("cliques", _VERTEX, True, 12, (_TRIANGLE,), 3),
-    _Shape("cliques", _VERTEX, False, 12, (_TRIANGLE, (pieces.clique, 4)), 1.8),
+    _Shape("cliques", _VERTEX, False, 12, (_TRIANGLE, (clique, 4)), 1.8),
     _Shape("cliques", _EDGE, True, 8, (_TRIANGLE,), 2.5),
     _Shape("cycles", _VERTEX, True, 5, (_PENTAGON,), 1.5, reach=2),
     _Shape("cycles", _VERTEX, False, 5, (_PENTAGON,), 1.2, reach=2),
     _Shape("shadows", _VERTEX, True, 8, (_PENTAGON, _PATH), 1.5),
     _Shape("shadows", _EDGE, True, 8, (_TRIANGLE, _TRIANGLE, _PATH), 2),
     _Shape("paths", _VERTEX, False, 4, (_TRIANGLE, _PATH), 1),
-    _Shape("hubs", _EDGE, False, 5, ((pieces.hub, 3), _PATH), 0.6),
-    _Shape("simplices", _EDGE, False, 6, ((pieces.hub, 3), (pieces.simplex, 3), _PATH), 0.6),
+    _Shape("hubs", _EDGE, False, 5, ((hub, 3), _PATH), 0.6),
+    _Shape("simplices", _EDGE, False, 6, ((hub, 3), (simplex, 3), _PATH), 0.6),
 ]
 _LARGE = [
-    _Shape("cliques", _VERTEX, True, 8, ((pieces.clique, 4), (pieces.clique, 5)), 5),
+    _Shape("cliques", _VERTEX, True, 8, ((clique, 4), (clique, 5)), 5),
     _Shape("cliques", _VERTEX, False, 8, (_TRIANGLE,), 2.4),
     _Shape("cliques", _EDGE, True, 6, (_TRIANGLE,), 2.6),
     _Shape("cycles", _VERTEX, False, 5, (_PENTAGON,), 1.2, reach=3),
-    _Shape("shadows", _VERTEX, True, 4, (_TRIANGLE, *[(pieces.path, 8)] * 9), 1.5),
-    _Shape("shadows", _EDGE, True, 4, (_TRIANGLE, *[(pieces.path, 4)] * 9), 1.5),
-    _Shape("hubs", _EDGE, False, 20, ((pieces.hub, 4), (pieces.path, 6)), 0.8),
-    _Shape("simplices", _EDGE, False, 6, ((pieces.simplex, 3),), 0.5),
+    _Shape("shadows", _VERTEX, True, 4, (_TRIANGLE, *[(path, 8)] * 9), 1.5),
+    _Shape("shadows", _EDGE, True, 4, (_TRIANGLE, *[(path, 4)] * 9), 1.5),
+    _Shape("hubs", _EDGE, False, 20, ((hub, 4), (path, 6)), 0.8),
+    _Shape("simplices", _EDGE, False, 6, ((simplex, 3),), 0.5),
 ]
 SETS = {
     "small-1": _Set(

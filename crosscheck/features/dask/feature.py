@@ -3,8 +3,7 @@
 from threading import Event
 
 from crosscheck.commands.catalogue import Feature
-from crosscheck.options.option import Option
-from crosscheck.options.table import LONG_RUNS
+from crosscheck.options.table import LONG_RUNS, Option
 from crosscheck.options.values import text
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.pool import Pool

@@ -5,13 +5,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures import CancelledError, wait
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
+from crosscheck.background import in_background
 from crosscheck.errors import StoppedError, SuiteError
 from crosscheck.execute.builds import Build, OtherBuildError, dmwc_digest
 from crosscheck.generate.question import Case
@@ -105,7 +106,7 @@ class ClusterPool:
         """Of the batches that have come back. Dask cannot hand over part of one."""
         for future in self._pending:
             if future.status == "finished":
-                fetched = _in_background(future.result)
+                fetched = in_background(future.result)
                 if wait([fetched], timeout=_FETCH_SECONDS).done and not fetched.exception():
                     self._untaken += fetched.result()[2]
                 else:
@@ -124,7 +125,7 @@ class ClusterPool:
     def close(self) -> None:
         """A frozen scheduler never agrees to it, and must not hold up the reports."""
         if self._client:
-            wait([_in_background(partial(self._client.close, timeout=2))], timeout=3)
+            wait([in_background(partial(self._client.close, timeout=2))], timeout=3)
 
     def _check(self, dask: str) -> None:
         """Workers that join later are checked by each of their batches."""
@@ -191,7 +192,7 @@ class ClusterPool:
 
     def _patiently(self, call: Callable[[], T]) -> T:
         """Dask's calls wait for ever on a frozen scheduler, and hear no signal."""
-        future = _in_background(call)
+        future = in_background(call)
         end = time.monotonic() + _SILENT_SECONDS
         while not wait([future], timeout=0.1).done and not self._stop.is_set():
             if time.monotonic() > end:
@@ -199,19 +200,6 @@ class ClusterPool:
         if self._stop.is_set():
             raise StoppedError
         return future.result()
-
-
-def _in_background(call: Callable[[], T]) -> Future[T]:
-    future: Future[T] = Future()
-
-    def perform() -> None:
-        try:
-            future.set_result(call())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=perform, daemon=True).start()
-    return future
 
 
 def _within_a_second(future: Any) -> Any:

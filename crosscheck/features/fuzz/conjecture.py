@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from crosscheck.check.check_result import CheckResult, Extreme, Fault, Scorecard
 from crosscheck.check.cut_answers import is_number
 from crosscheck.check.numbers import as_number, called, status_line
-from crosscheck.check.system import Consult, SystemUnderTest
+from crosscheck.check.system import Specification, SystemUnderTest
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
 from crosscheck.generate.question import CONJECTURE, Question
@@ -60,19 +60,16 @@ class Conjecture(SystemUnderTest[Score, None]):
     def establish(self, question: Question, checks: CrossChecks) -> Expected[None]:
         return Expected(None)
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[None],
-        answer: Score,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
+    def check(self, answer: Score, spec: Specification[None]) -> CheckResult:
         if answer.value is None:
             return CheckResult(hit=False)
         extremes = {BEST: Extreme(_as_stored(answer.value), f"reached {spelled(answer.value)}")}
-        if promise.threshold is not None and is_above(answer.value, Fraction(promise.threshold)):
-            reason = f"its score is {spelled(answer.value)}, which is above {promise.threshold}"
+        if spec.promise.threshold is not None and is_above(
+            answer.value, Fraction(spec.promise.threshold)
+        ):
+            reason = (
+                f"its score is {spelled(answer.value)}, which is above {spec.promise.threshold}"
+            )
             return CheckResult(Fault.REFUTED, reason, extremes=extremes)
         return CheckResult(hit=True, extremes=extremes)
 

@@ -19,8 +19,7 @@ from crosscheck.generate.settings import NO_LIMIT
 from crosscheck.generate.user_code import is_users
 from crosscheck.options import of_trials
 from crosscheck.options.choices import Choices
-from crosscheck.options.option import Option, under
-from crosscheck.options.table import EXTENT
+from crosscheck.options.table import EXTENT, Option, under
 from crosscheck.options.values import FLAG, path, whole
 from crosscheck.report.report import Report
 from crosscheck.report.section import Section

@@ -15,9 +15,9 @@ from crosscheck.features.fuzz.conjecture import BEST, Conjecture
 from crosscheck.features.fuzz.corpus import Corpus, Elites, Entry, Keeper
 from crosscheck.features.fuzz.coverage.tracing import tracing_into
 from crosscheck.features.fuzz.feedback import CoverageFeatures, Feedback
+from crosscheck.features.fuzz.folder import Sharing
 from crosscheck.features.fuzz.mutator import Candidate, Mutator
 from crosscheck.features.fuzz.searched import Slow, searched_in
-from crosscheck.features.fuzz.sharing import Sharing
 from crosscheck.generate.question import Case
 from crosscheck.oracle.expected import ONE_ORACLE
 from crosscheck.runner.examining import accept_item, question_all, questions_about

@@ -10,8 +10,7 @@ from crosscheck.features.fuzz.conjecture import BEST, Conjecture, spelled
 from crosscheck.generate.question import Case, Question
 from crosscheck.options import values
 from crosscheck.options.of_trials import SOLVER
-from crosscheck.options.option import Option
-from crosscheck.options.table import UNDER_TEST
+from crosscheck.options.table import UNDER_TEST, Option
 from crosscheck.report.report import Report
 from crosscheck.report.saving import file_name
 from crosscheck.report.section import Exhibit, Section

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 from crosscheck.check.presenting import presented_plainly
 from crosscheck.features.fuzz import job
@@ -16,14 +15,12 @@ from crosscheck.features.fuzz.conjecture import Conjecture, spelled
 from crosscheck.features.fuzz.corpus import Corpus
 from crosscheck.features.fuzz.coverage.counters import Counters
 from crosscheck.features.fuzz.coverage.reading import code_behind
-from crosscheck.features.fuzz.folder import Folder
+from crosscheck.features.fuzz.folder import Folder, Sharing
 from crosscheck.features.fuzz.maximizing import best_of
 from crosscheck.features.fuzz.searched import Progress, searched_in
-from crosscheck.features.fuzz.sharing import Sharing
 from crosscheck.generate.question import Case
 from crosscheck.runner.record import Record
 from crosscheck.runner.source import Source
-from crosscheck.runner.worker import Task
 from crosscheck.wording import counted
 
 #: How often the progress is looked at, and how often the corpus on disk is brought up to date.
@@ -47,10 +44,6 @@ class Search(Source):
         self._curve: list[Progress] = []
         self._started = self._looked = self._saved = time.monotonic()
 
-    @property
-    def task(self) -> Task[Any]:
-        return partial(job.try_one, self._scratch)
-
     def items(self) -> Iterator[Case | int]:
         self._started = time.monotonic()
         indices = iter(self._share(count()))
@@ -63,6 +56,7 @@ class Search(Source):
         # A worker may still have a file in it mapped, which Windows does not let us delete.
         with tempfile.TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as name:
             self._scratch = Path(name)
+            self.task = partial(job.try_one, self._scratch)
             self._sharing = Sharing(self._scratch, number=0)
             try:
                 yield

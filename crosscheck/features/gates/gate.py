@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 from crosscheck.check.finding import Finding
 from crosscheck.features.gates.evidence import GateEvidence
 from crosscheck.options import values
-from crosscheck.options.option import Option
-from crosscheck.options.table import COMPARING
+from crosscheck.options.table import COMPARING, Option
 from crosscheck.runner.extension import Assessment, Extension
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.record import Record

@@ -26,7 +26,7 @@ from crosscheck.features.gates.retries import (
     streak_of_misses,
 )
 from crosscheck.generate.saved import MISSES
-from crosscheck.options.option import Option
+from crosscheck.options.table import Option
 from crosscheck.report.report import Report
 from crosscheck.report.saving import file_name
 from crosscheck.report.section import Exhibit, Section
@@ -34,7 +34,7 @@ from crosscheck.runner.extension import Executions
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.preconditions import Accepted
 from crosscheck.runner.record import Record
-from crosscheck.runner.shrinking import Descent, accepted_again
+from crosscheck.runner.shrinking import Descent
 from crosscheck.runner.worker import Worker
 from dmwc_ref import INF, InputError
 from dmwc_ref.errors import quoted
@@ -112,14 +112,12 @@ class Rate(Gate):
         is_of_the_average = finding.fault == Fault.UNLUCKY and not finding.signature
         return is_of_the_average and bool(self._average(plan))
 
-    def shrunk(self, worker: Worker, finding: Finding) -> Finding | None:
+    def shrunk(self, worker: Worker, finding: Finding, start: Accepted) -> Finding | None:
         """The verdict rests on the average. The instance only shows where the solver misses."""
         if not self.owns(worker.plan, finding):
             return None
         solver = worker.plan.solver(finding.solver)
         rate = self._average(worker.plan)
-        if not (start := accepted_again(worker, finding.case)):
-            return finding
         descent = Descent(worker, start)
 
         def always_misses(asked: Accepted) -> Execution | None:

@@ -26,12 +26,12 @@ from crosscheck.features.gates.retries import (
     as_rate,
     seems_unlucky,
 )
-from crosscheck.options.option import Option
+from crosscheck.options.table import Option
 from crosscheck.runner.extension import Executions
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.preconditions import Accepted
 from crosscheck.runner.record import Record
-from crosscheck.runner.shrinking import Descent, accepted_again
+from crosscheck.runner.shrinking import Descent
 from crosscheck.runner.worker import Worker
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
@@ -85,14 +85,12 @@ class RateOnEach(Gate):
     def owns(self, plan: Plan, finding: Finding) -> bool:
         return (finding.fault, finding.signature) == (Fault.UNLUCKY, _SIGNATURE)
 
-    def shrunk(self, worker: Worker, finding: Finding) -> Finding | None:
+    def shrunk(self, worker: Worker, finding: Finding, start: Accepted) -> Finding | None:
         """The steps take a quick look, and the whole test has to reject their result."""
         if not self.owns(worker.plan, finding):
             return None
         solver = worker.plan.solver(finding.solver)
         rate = self._rate(worker.plan)
-        if not (start := accepted_again(worker, finding.case)):
-            return finding
         descent = Descent(worker, start)
         descent.simplify(lambda asked: seems_unlucky(worker, solver, asked, rate))
         last = descent.execution and _tested(worker, solver, descent.current, rate)

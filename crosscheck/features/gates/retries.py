@@ -21,8 +21,7 @@ from crosscheck.runner.worker import Worker
 
 #: In the record's tallies, for a solver that has been seen to vary.
 VARIES = "varies"
-#: The stored key of the extreme that is a solver's smallest persistent miss.
-#: As reports store it.
+#: The key under which reports store a solver's smallest persistent miss.
 PERSISTENT = "stubborn miss"
 #: The chance of a false alarm for each of the two gates, which may run together.
 FALSE_ALARM = rates.FALSE_ALARM / 2

@@ -28,17 +28,16 @@ from crosscheck.features.gates.gate import (
 from crosscheck.features.gates.races import FALSE_ALARM, Race, cost_of
 from crosscheck.features.gates.sessions import Session
 from crosscheck.features.gates.time_ratio import FEWEST_SESSIONS, TimeRatio
-from crosscheck.features.ladder.rungs import main_series, questions_on, rungs_of
 from crosscheck.options.of_trials import BASELINE, COMMAND, COUNTER, SOLVER
-from crosscheck.options.option import Option
+from crosscheck.options.table import Option
 from crosscheck.report.report import Report
 from crosscheck.report.section import Section
-from crosscheck.runner.extension import Executions
+from crosscheck.runner.extension import Executions, Series
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.preconditions import Accepted
 from crosscheck.runner.record import Record
 from crosscheck.runner.run import Run
-from crosscheck.runner.shrinking import Descent, accepted_again
+from crosscheck.runner.shrinking import Descent
 from crosscheck.runner.worker import Worker
 from dmwc_ref import INF, InputError
 
@@ -46,8 +45,7 @@ from dmwc_ref import INF, InputError
 FALSE_PASS = 0.01
 #: A worker's races take at most this long in all.
 _RACING_SECONDS = 20
-#: The axes that a campaign climbs, and for how long each.
-_CLIMBED = ("optimum", "vertices", "edges", "terminals")
+#: A campaign climbs each series of larger instances for this long.
 _CLIMB_SECONDS = 8
 #: A climb ends at a question that takes the baseline this long.
 _HARD_SECONDS = 0.25
@@ -119,9 +117,9 @@ class Slowdown(Gate):
         """A campaign's own instances are too easy to show how the time grows, so it climbs."""
         plan = run.plan
         is_wanted = self.max_slowdown or plan.under_test != plan.solvers
-        if is_wanted and _draws_small_instances(plan) and not (plan.part or run.is_lost):
+        if is_wanted and _draws_small_instances(plan) and not run.is_lost:
             end = time.monotonic() + SETTLING_SECONDS
-            gather_evidence(run, self._climb, list(map(main_series, _CLIMBED)), end)
+            gather_evidence(run, self._climb, _series(plan), end)
         super().follow_up(run)
 
     def rejections(self, plan: Plan, record: Record) -> Iterator[Finding]:
@@ -147,9 +145,9 @@ class Slowdown(Gate):
         for name in (solver.name for solver in plan.solvers[1:]):
             lacks = f"a slowdown of at most {gate:g} is not yet shown for {name}"
             total = evidence.times.get(name, {}).get(IN_TOTAL, TimeRatio())
-            if plan.part and _draws_small_instances(plan):
+            if _draws_small_instances(plan) and not _series(plan):
                 advice = "give 'crosscheck replay' large instances of your own"
-                yield Undecided(f"{lacks}: a part's instances are too small for that; {advice}")
+                yield Undecided(f"{lacks}: these instances are too small for that; {advice}")
             elif counters and (evidence.tallied(name, _NO_COUNTER) or not total.a + total.b):
                 yield Undecided(f"{lacks}: both must print 'c {counters[0]} N' as they answer")
             elif not total.count:
@@ -165,15 +163,14 @@ class Slowdown(Gate):
     def owns(self, plan: Plan, finding: Finding) -> bool:
         return finding.fault == Fault.SLOWER
 
-    def shrunk(self, worker: Worker, finding: Finding) -> Finding | None:
+    def shrunk(self, worker: Worker, finding: Finding, start: Accepted) -> Finding | None:
         """One turn decides each step, and a whole race has to confirm their result."""
         plan = worker.plan
         if not self.owns(plan, finding):
             return None
         gate = self.max_slowdown or INF
         race = partial(Race, worker, plan.solver(finding.solver), gate=gate)
-        start = accepted_again(worker, finding.case)
-        if finding.signature or not start or not (first := race(start).turn()):
+        if finding.signature or not (first := race(start).turn()):
             return finding
         ratio = first.cost / first.baseline_cost if first.baseline_cost else 0
         least_ratio = max(gate, _RATIO_KEPT * ratio)
@@ -204,7 +201,7 @@ class Slowdown(Gate):
     def section(self, report: Report) -> Section:
         return comparison.section(report.plan, report.record)
 
-    def _climb(self, worker: Worker, place: int) -> None:
+    def _climb(self, worker: Worker, series: Series) -> None:
         """What the baseline answers quickly, the others have to answer within the usual limit."""
         plan = worker.plan
         baseline, *others = plan.solvers
@@ -215,9 +212,8 @@ class Slowdown(Gate):
             answered = () if reference.check.inconclusive else others
             return {baseline: [reference]} | {each: [worker.ask(each, asked)] for each in answered}
 
-        for accepted in rungs_of(worker, place):
-            asked, *_ = worker.filter.variants(accepted, questions_on(plan, baseline, accepted))
-            (reference,) = self.examine(worker, accepted, partial(ask, asked))[baseline]
+        for asked in series(worker):
+            (reference,) = self.examine(worker, asked, partial(ask, asked))[baseline]
             is_hard = reference.check.inconclusive or reference.result.seconds > _HARD_SECONDS
             if is_hard or worker.record.has_news or time.monotonic() > end:
                 return
@@ -261,6 +257,11 @@ class Slowdown(Gate):
 def _compares(plan: Plan) -> bool:
     """Whether the first solver is a baseline for the others."""
     return len(plan.solvers) > 1
+
+
+def _series(plan: Plan) -> list[Series]:
+    """There are none for a part."""
+    return [] if plan.part else [each for other in plan.extensions for each in other.series()]
 
 
 def _draws_small_instances(plan: Plan) -> bool:

@@ -10,7 +10,7 @@ from crosscheck.execute.solver import Solver
 from crosscheck.features.ladder.axes import SERIES, Series
 from crosscheck.features.ladder.rungs import questions_on, rung
 from crosscheck.generate.question import Construction, Question
-from crosscheck.runner.examining import question_all
+from crosscheck.runner.examining import has_an_answer, question_all
 from crosscheck.runner.extension import Executions
 from crosscheck.runner.plan import Plan
 from crosscheck.runner.preconditions import Accepted
@@ -103,18 +103,14 @@ class _Climb:
             below = value
 
     def _try(self, value: int, variant: int, below: int) -> Executions:
-        accepted = (
-            rung(self._worker, self._place, value, variant, Purpose.CHECK)
-            if self._climbing
-            else None
-        )
+        if not self._climbing:
+            return {}
+        accepted = rung(self._worker, self._place, value, variant, Purpose.CHECK)
         if accepted is None:
             return {}
         questions = {solver: self._questions(solver, accepted) for solver in self._climbing}
         executions = question_all(self._worker, accepted, questions)
-        if any(
-            not execution.check.inconclusive for each in executions.values() for execution in each
-        ):
+        if has_an_answer(executions):
             self._worker.record.count_instance(accepted.case, accepted.expected)
             self._worker.record.count_expected(accepted.expected)
         for solver in list(self._climbing):

@@ -1,26 +1,25 @@
 """What the ladder adds to the program."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 from crosscheck.commands.catalogue import Context, Feature, Trial
 from crosscheck.commands.planning import plan_of
 from crosscheck.features.ladder import reach
 from crosscheck.features.ladder.axes import AXES
 from crosscheck.features.ladder.climbing import MISSED, RIGHT, Climbed, climb, series_of
+from crosscheck.features.ladder.rungs import main_rungs
 from crosscheck.generate.settings import NO_LIMIT
 from crosscheck.options import of_trials
-from crosscheck.options.option import Option
-from crosscheck.options.table import EXTENT
+from crosscheck.options.table import EXTENT, Option
 from crosscheck.options.values import text
 from crosscheck.report.report import Report
 from crosscheck.report.section import Section
-from crosscheck.runner.extension import Assessment, Extension
+from crosscheck.runner.extension import Assessment, Extension, Series
 from crosscheck.runner.plan import Mode, Plan
 from crosscheck.runner.record import Record
-from crosscheck.runner.source import Repeatable, Source
-from crosscheck.runner.worker import Task
+from crosscheck.runner.source import Listed, Source
 from dmwc_ref import InputError
 from dmwc_ref.errors import quoted
 
@@ -52,16 +51,14 @@ class Ladder(Extension):
         return reach.section(report.plan, self.axes, report.record.state(Climbed).rungs)
 
 
-@dataclass
-class _Series(Repeatable):
-    places: list[int]
+@dataclass(frozen=True)
+class LargerInstances(Extension):
+    """For a comparison of times, which a campaign's own instances are too easy for."""
 
-    @property
-    def task(self) -> Task[Any]:
-        return climb
+    joins = ("--baseline",)
 
-    def items(self) -> Iterable[Any]:
-        return self.places
+    def series(self) -> Sequence[Series]:
+        return [partial(main_rungs, axis) for axis in ("optimum", "vertices", "edges", "terminals")]
 
 
 def _source(context: Context) -> Source:
@@ -80,7 +77,7 @@ def _source(context: Context) -> Source:
     axes = tuple(axis for axis in AXES if axis in (chosen or AXES) and axis not in lacking)
     places = series_of(plan, axes)
     extensions = tuple(Ladder(axes) if isinstance(e, Ladder) else e for e in plan.extensions)
-    return _Series(plan.changed(extensions=extensions, n=len(places)), places)
+    return Listed(plan.changed(extensions=extensions, n=len(places)), places, task=climb)
 
 
 _OPTIONS = (
@@ -102,5 +99,5 @@ FEATURE = Feature(
             mode=LADDER,
         )
     ],
-    extensions=[Ladder],
+    extensions=[Ladder, LargerInstances],
 )

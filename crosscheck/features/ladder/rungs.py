@@ -23,20 +23,18 @@ from dmwc_ref import INF, Instance, Kind
 _NUMBERINGS = ("last", "shuffled", "shuffled", "last")
 
 
-def main_series(axis: str) -> int:
-    """Its place in ``SERIES``."""
-    return next(place for place, each in enumerate(SERIES) if each.axis == axis and not each.name)
-
-
-def rungs_of(worker: Worker, place: int) -> Iterator[Accepted]:
-    """Two instances of each size, for a run whose own default limits are those of a campaign."""
+def main_rungs(axis: str, worker: Worker) -> Iterator[Accepted]:
+    """Two questions of each size, for a run whose own default limits are those of a campaign."""
+    plan = worker.plan
     given = worker.filter.given_limits
     limits = {name: getattr(given, name) for name in ("max_vertices", "max_optimum", "max_cut")}
-    settings = replace(worker.plan.instances, min_optimum=0, **limits)
+    settings = replace(plan.instances, min_optimum=0, **limits)
+    place = next(place for place, each in enumerate(SERIES) if each.axis == axis and not each.name)
     values = SERIES[place].values
     for value, variant in product(values, (0, 1)):
         if accepted := rung(worker, place, value, variant, Purpose.ASIDE, settings):
-            yield accepted
+            questions = questions_on(plan, plan.solvers[0], accepted)
+            yield from worker.filter.variants(accepted, questions)[:1]
         elif value != values[0]:
             return
 

@@ -19,7 +19,7 @@ from crosscheck.check import rates
 from crosscheck.check.check_result import CheckResult, Extreme, Fault
 from crosscheck.check.presenting import Presented, iterable
 from crosscheck.check.rates import LOWEST_RATE, PROOF
-from crosscheck.check.system import Consult, Figure, Rows
+from crosscheck.check.system import Figure, Rows, Specification
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
 from crosscheck.features.parts.on_graphs import RANDOM, GraphPart, line, lines_after, vertex_set
@@ -161,25 +161,18 @@ class Covering(GraphPart[_Family, _Demands | None]):
             by_limit[limit] = _demands(instance, limit, shadows)
         return Expected(_Demands(by_limit))
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[_Demands | None],
-        answer: _Family,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        inner = set(question.instance.vertices) - set(question.instance.terminals)
+    def check(self, answer: _Family, spec: Specification[_Demands | None]) -> CheckResult:
+        inner = set(spec.question.instance.vertices) - set(spec.question.instance.terminals)
         checks = [
             CheckResult(Fault.EXTRA, f"a set Z holds {min(z - inner)}, a terminal or no vertex")
             for z in answer
             if not z <= inner
         ]
-        assert expected.right
-        demands = expected.right.by_limit[question.budget or 0]
+        assert spec.expected.right
+        demands = spec.expected.right.by_limit[spec.question.budget or 0]
         of_the_sets = CheckResult()
-        if promise.one_sided and answer:
-            of_the_sets = _check_rates(demands, answer, promise)
+        if spec.promise.one_sided and answer:
+            of_the_sets = _check_rates(demands, answer, spec.promise)
         elif unmet := _first_unmet(demands, answer):
             of_the_sets = CheckResult(Fault.MISSING, _what_went_wrong(unmet, answer))
         return CheckResult.of_faults([*checks, of_the_sets]) if checks else of_the_sets

@@ -3,25 +3,25 @@
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Set
 from dataclasses import replace
+from numbers import Real
 from typing import Any, ClassVar
 
 from crosscheck.check import cut_answers
-from crosscheck.check.check_result import CheckResult, Fault, Scorecard
+from crosscheck.check.check_result import CheckResult, Fault
 from crosscheck.check.presenting import Presented, fits_its_floats, items
-from crosscheck.check.system import Consult, Figure, Rows
+from crosscheck.check.system import Figure, Rows, Specification
 from crosscheck.execute.io_formats import FORMATS, OUTPUTS
 from crosscheck.execute.result import MalformedError
-from crosscheck.execute.solver import Promise
 from crosscheck.features.parts.on_graphs import GraphPart, shown
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.paths import Paths
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
-from crosscheck.generate.settings import FRACTIONS, LARGEST_TOTAL, NAMES, GeneratorSettings
+from crosscheck.generate.settings import FRACTIONS, NAMES, GeneratorSettings
 from crosscheck.oracle.expected import CrossChecks, Expected
 from crosscheck.oracle.oracles import establish
 from dmwc_ref import INF, Answer, Edge, Instance, Kind, Status, verify
-from dmwc_ref.formats.answers import format_answer, parse_answer, parse_partition
+from dmwc_ref.formats.answers import parse_answer, parse_partition
 from dmwc_ref.formats.source import Source
 from dmwc_ref.partitions import Partition, partition
 
@@ -29,15 +29,12 @@ from dmwc_ref.partitions import Partition, partition
 _NEAR_TIES = ("weights-in-millionths", 10**6)
 
 
-class _Cut(GraphPart[Answer, Answer]):
+class _Cut(GraphPart[Answer, Answer], cut_answers.CutSolver):
     features = ("undeletable", "parallel", "loops", "weights")
     extra_features = (NAMES, FRACTIONS)
     both_kinds = True
-    heaviest = LARGEST_TOTAL
     own_count_units = True
     uses_oracles = True
-    promises = ("exact", "one-sided", "approx")
-    idle_text = "gave no answer that could be checked"
     returns = "a set, a number, or None"
     prints = "'s CUT' and then 'v ID...' lines, or 's NO'"
     outputs: ClassVar[tuple[str, ...]] = ("dmwc", "value")
@@ -92,21 +89,11 @@ class _Cut(GraphPart[Answer, Answer]):
     def parse(self, source: Source, question: Question) -> Answer:
         return parse_answer(source)
 
-    def format(self, answer: Answer) -> str:
-        return format_answer(answer)
-
-    def check(
-        self,
-        question: Question,
-        expected: Expected[Answer],
-        answer: Answer,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        if answer.cut is not None and (flaw := self._flaw(question, answer.cut)):
+    def check(self, answer: Answer, spec: Specification[Answer]) -> CheckResult:
+        if answer.cut is not None and (flaw := self._flaw(spec.question, answer.cut)):
             return CheckResult(Fault.INVALID_CUT, flaw)
-        instance = self.as_multiway_cut(question)
-        return cut_answers.check_answer(instance, expected.optimum, answer, promise)
+        instance = self.as_multiway_cut(spec.question)
+        return cut_answers.check_answer(instance, spec.expected.optimum, answer, spec.promise)
 
     def _flaw(self, question: Question, cut: frozenset[int]) -> str:
         """Why a set is no cut, in the terms of the pairs."""
@@ -119,12 +106,6 @@ class _Cut(GraphPart[Answer, Answer]):
                 route = [u for u, _ in steps] + [t]
                 return f"the path {' -> '.join(map(str, route))} survives"
         return ""
-
-    def counts_hits(self, promise: Promise) -> bool:
-        return promise.one_sided
-
-    def scores(self, card: Scorecard) -> list[str]:
-        return cut_answers.scores(card)
 
     def rows(self, question: Question, answer: Answer | None, right: Answer | None) -> Rows:
         pairs = " and ".join(f"from {s} to {t}" for s, t in self.pairs(question))
@@ -194,15 +175,12 @@ class StCut(_Cut):
             return super().cut_in(value, presented, question)
         listed = value if isinstance(value, Mapping) else items(value, "a set of edges or of nodes")
         match listed:
-            case [weight, [Set() | list() as side, Set() | list()]] if cut_answers.is_number(
-                weight
-            ):
+            case [Real() as weight, [Set() | list() as side, Set() | list()]]:
                 claimed = cut_answers.bare_value(presented.weight(weight))
                 if claimed.status is Status.NO:
                     return claimed
-                return replace(
-                    self._side(presented.vertices(side), question), weight=claimed.weight
-                )
+                sides = self._side(presented.vertices(side), question)
+                return replace(sides, weight=claimed.weight)
         if self._is_side(listed, isinstance(value, Set), presented, question):
             return self._side(presented.vertices(listed), question)
         if isinstance(listed, list) and all(isinstance(edge, tuple | list) for edge in listed):

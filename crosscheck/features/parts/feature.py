@@ -13,8 +13,7 @@ from crosscheck.features.parts.rules import LowerBound, Reduction
 from crosscheck.features.parts.separators import ImportantSeparators
 from crosscheck.features.parts.torso import Torso
 from crosscheck.options import of_trials
-from crosscheck.options.option import Option
-from crosscheck.options.table import UNDER_TEST
+from crosscheck.options.table import UNDER_TEST, Option
 from crosscheck.options.values import choice, function
 from crosscheck.runner.source import Source
 

@@ -5,22 +5,22 @@ import operator
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations, pairwise, permutations
 from typing import Any, NamedTuple
 
 from crosscheck.check.check_result import CheckResult, Fault, Scorecard
 from crosscheck.check.numbers import as_number, called, status_line
-from crosscheck.check.system import A, Consult, Figure, Rows, SystemUnderTest
+from crosscheck.check.system import A, Figure, Rows, Specification, SystemUnderTest
 from crosscheck.execute.io_formats import GRAPH_FORMATS
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
 from crosscheck.generate.builder import Builder
-from crosscheck.generate.mutations import plant_motif
 from crosscheck.generate.question import Case, Question
 from crosscheck.generate.randomness import Randomness
 from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.oracle.expected import CrossChecks, Expected
 from crosscheck.oracle.oracles import establish
-from dmwc_ref import Answer, Instance, format_answer, format_instance
+from dmwc_ref import Answer, Edge, Instance, format_answer, format_instance
 from dmwc_ref.errors import quoted
 from dmwc_ref.formats.answers import parse_answer
 from dmwc_ref.formats.source import Source
@@ -40,7 +40,7 @@ class _OnInstances(SystemUnderTest[A, Answer]):
             if random.chance(0.5):
                 builder.keep([*builder.terminals[:4], *random.some(builder.inner, 0, 3)])
             for _ in range(random.randint(1, 2)):
-                plant_motif(random, builder)
+                _plant_motif(random, builder)
 
     def establish(self, question: Question, checks: CrossChecks) -> Expected[Answer] | None:
         return establish(question.instance.with_budget(None), replace(checks, traits=False))
@@ -119,24 +119,17 @@ class Reduction(_OnInstances[_Reduced]):
     def format(self, answer: _Reduced) -> str:
         return f"s OFFSET {answer.offset}\n{format_instance(answer.smaller)}"
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[Answer],
-        answer: _Reduced,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        instance = question.instance
+    def check(self, answer: _Reduced, spec: Specification[Answer]) -> CheckResult:
+        instance = spec.question.instance
         smaller = answer.smaller
-        is_same = smaller.with_budget(question.budget) == instance
-        new = expected.optimum
+        is_same = smaller.with_budget(spec.question.budget) == instance
+        new = spec.expected.optimum
         if not is_same:
-            new = consult(Question(smaller.with_budget(None), self.part)).optimum
-        if question.budget is None:
-            mistake = _changed_optimum(expected.optimum, new, answer.offset)
+            new = spec.consult(Question(smaller.with_budget(None), self.part)).optimum
+        if spec.question.budget is None:
+            mistake = _changed_optimum(spec.expected.optimum, new, answer.offset)
         else:
-            mistake = _changed_decision(expected.optimum, question.budget, new, answer)
+            mistake = _changed_decision(spec.expected.optimum, spec.question.budget, new, answer)
         if mistake:
             return mistake
         if is_same and answer.offset == 0:
@@ -219,20 +212,15 @@ class LowerBound(_OnInstances[float]):
     def format(self, answer: float) -> str:
         return f"s VALUE {answer}\n"
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[Answer],
-        answer: float,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        if expected.optimum is None:
+    def check(self, answer: float, spec: Specification[Answer]) -> CheckResult:
+        if spec.expected.optimum is None:
             return CheckResult(is_no=True)
-        if answer > expected.optimum + _NOISE:
-            reason = f"the bound {answer} is above the optimum of {expected.optimum}"
+        if answer > spec.expected.optimum + _NOISE:
+            reason = f"the bound {answer} is above the optimum of {spec.expected.optimum}"
             return CheckResult(Fault.UNSOUND, reason)
-        return CheckResult(hit=answer > expected.optimum - 1 + _NOISE if expected.optimum else None)
+        return CheckResult(
+            hit=answer > spec.expected.optimum - 1 + _NOISE if spec.expected.optimum else None
+        )
 
     def scores(self, card: Scorecard) -> list[str]:
         return [
@@ -253,3 +241,30 @@ def parse_number(source: Source) -> float:
 
 def _said(optimum: int | None) -> str:
     return "there is no cut" if optimum is None else f"the optimum is {optimum}"
+
+
+def _plant_motif(random: Randomness, builder: Builder) -> None:
+    """A small pattern of the sort that rules look for: a cycle, a clique, twins, or any."""
+    outside = [*builder.terminals * 3, *random.some(builder.inner, 0, 4)] or builder.add()
+    motif = builder.add(random.choice([2, 3, 3, 3, 4, 4, 5]))
+    two_way = random.settings.undirected
+    ring = list(pairwise([*motif, motif[0]]))
+    pairs = list(combinations(motif, 2))
+    arcs = random.choice(
+        [ring, ring, ring[1:], pairs, [], random.some(list(permutations(motif, 2)))]
+    )
+    arcs = [*arcs, *((v, u) for u, v in arcs)] if random.chance(0.25) else arcs
+    even = random.chance(0.6)
+    alike = random.chance(0.25)
+    usual = random.choice([1, 1, 1, 2, 3])
+    for way in (1, -1):
+        degree = usual if random.chance(0.8) else random.randint(1, 3)
+        near = random.some(outside, degree, degree)
+        for v in motif:
+            degree = degree if even else random.randint(0, 2)
+            for w in near if alike else random.some(outside, degree, degree):
+                stop = builder.add(random.chance(0.3) and not alike)
+                arcs += pairwise([w, *stop, v][::way])
+    steps = (tuple(sorted(arc)) if two_way else arc for arc in arcs)
+    builder.edges += [Edge(u, v, 1, two_way) for u, v in dict.fromkeys(steps)]
+    builder.optimum = None

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from crosscheck.check.check_result import CheckResult, Fault
 from crosscheck.check.presenting import Presented, items, iterable
-from crosscheck.check.system import Consult, Figure
+from crosscheck.check.system import Figure, Specification
 from crosscheck.execute.solver import Promise
 from crosscheck.features.parts.cuts import sides
 from crosscheck.features.parts.on_graphs import GraphPart, line, lines_after, shown, vertex_set
@@ -114,16 +114,9 @@ class ImportantSeparators(GraphPart[_Listing, _Listing]):
             [frozenset(ids) for _, ids in lines_after(source, "SETS", "v", self.prints)]
         )
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[_Listing],
-        answer: _Listing,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        mistakes = _mistakes(question, answer, expected.right)
-        allowed = _ALLOWED_IN_A_SUPERSET if promise.text == "superset" else ()
+    def check(self, answer: _Listing, spec: Specification[_Listing]) -> CheckResult:
+        mistakes = _mistakes(spec.question, answer, spec.expected.right)
+        allowed = _ALLOWED_IN_A_SUPERSET if spec.promise.text == "superset" else ()
         checks = (CheckResult(m.fault, m.reason, m.sort) for m in mistakes if m.sort not in allowed)
         return CheckResult.of_faults(checks)
 

@@ -5,8 +5,7 @@ from typing import Any, ClassVar
 
 from crosscheck.check.check_result import CheckResult, Fault
 from crosscheck.check.presenting import Presented
-from crosscheck.check.system import Consult, Figure, Rows
-from crosscheck.execute.solver import Promise
+from crosscheck.check.system import Figure, Rows, Specification
 from crosscheck.features.parts.on_graphs import GraphPart, line, lines_after, vertex_set
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.paths import Paths
@@ -62,22 +61,17 @@ class _Shadow(GraphPart[Elements, Elements]):
         definition = exact_shadow if self.exact else shadow
         return Expected(definition(question.instance, _cut(question), self.side == "reverse"))
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[Elements],
-        answer: Elements,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
+    def check(self, answer: Elements, spec: Specification[Elements]) -> CheckResult:
         checks = []
-        if missing := expected.right - answer:
+        if missing := spec.expected.right - answer:
             reason = f"{min(missing)} is missing: without the cut it {self._tie('no')}"
             if self.exact:
                 reason += ", and that takes all of the cut"
             checks.append(CheckResult(Fault.MISSING, reason))
-        if extra := answer - expected.right:
-            reason = f"{min(extra)} is not in the shadow: {self._why_not(question, min(extra))}"
+        if extra := answer - spec.expected.right:
+            reason = (
+                f"{min(extra)} is not in the shadow: {self._why_not(spec.question, min(extra))}"
+            )
             checks.append(CheckResult(Fault.EXTRA, reason))
         return CheckResult.of_faults(checks)
 

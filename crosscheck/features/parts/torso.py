@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 from crosscheck.check.check_result import CheckResult, Fault
 from crosscheck.check.presenting import Presented
-from crosscheck.check.system import Consult, Figure
+from crosscheck.check.system import Figure, Specification
 from crosscheck.execute.result import MalformedError
-from crosscheck.execute.solver import Promise
 from crosscheck.features.parts.on_graphs import GraphPart, line, lines_after, vertex_set
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.question import Question
@@ -65,15 +64,8 @@ class Torso(GraphPart[_Graph, _Graph]):
         vertices = frozenset(v for group in (*listed, *arcs) for v in group)
         return _Graph(vertices, frozenset((u, v) for u, v in arcs if u != v))
 
-    def check(
-        self,
-        question: Question,
-        expected: Expected[_Graph],
-        answer: _Graph,
-        promise: Promise,
-        consult: Consult,
-    ) -> CheckResult:
-        return CheckResult.of_faults(_faults(answer, expected.right))
+    def check(self, answer: _Graph, spec: Specification[_Graph]) -> CheckResult:
+        return CheckResult.of_faults(_faults(answer, spec.expected.right))
 
     def format(self, answer: _Graph) -> str:
         arcs = "".join(line("a", arc) for arc in sorted(answer.arcs))

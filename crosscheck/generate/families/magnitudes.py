@@ -37,9 +37,8 @@ _SPACING = 4
 def _core(random: Randomness) -> Builder:
     scale = random.scale
     random.scale = random.scale / 2
-    builder = random.choice([vertex_cover, two_terminal_gap, multicut, shadows, zigzags, planted])(
-        random
-    )
+    family = random.choice([vertex_cover, two_terminal_gap, multicut, shadows, zigzags, planted])
+    builder = family(random)
     random.scale = scale
     return conform.to_kind(random, builder)
 

@@ -34,9 +34,8 @@ def many_terminals(random: Randomness) -> Builder:
     homes = builder.add(len(terminals))
     for terminal, home in zip(terminals, homes, strict=True):
         builder.path([terminal, home, terminal])
-    crowded = (
-        random.round % 4 == 2 and random.scale == 1
-    )  # in turn, so that every campaign has some
+    # In turn and not by chance, so that every campaign has some.
+    crowded = random.round % 4 == 2 and random.scale == 1
     for _ in range(8 if crowded else random.size(1, 6)):
         origin, destination = random.sample(homes, 2)
         builder.path([origin, *builder.add(random.size(0, 1)), destination])

@@ -91,9 +91,6 @@ class Setting:
     def separators(self, x: Set[int], y: Set[int]) -> list[Vertices]:
         return [s for s in subsets(self.deletable - x - y) if self.separates(s, x, y)]
 
-    def separates_minimally(self, s: Vertices, x: Set[int], y: Set[int]) -> bool:
-        return self.separates(s, x, y) and not any(self.separates(s - {v}, x, y) for v in s)
-
     def important(self, x: Set[int], y: Set[int]) -> list[Vertices]:
         """Definition 4.1, of any size."""
         if (key := ("important", frozenset(x), frozenset(y))) not in self._known:

@@ -49,7 +49,7 @@ def test_a_run_that_cannot_pass_stops_waiting_for_a_solver_that_hangs(cli):
     ],
 )
 def test_the_default_limit(cli, monkeypatch, options, limit):
-    monkeypatch.setattr("crosscheck.features.gates.slowdown._CLIMBED", ())
+    monkeypatch.setattr("crosscheck.features.gates.slowdown._series", lambda plan: [])
     assert cli("--n", 0, *WEIGHTS, *options).json["options"]["max_optimum"] == limit
 
 

@@ -169,9 +169,8 @@ def _frames(module: str, addresses: Iterable[int]) -> dict[int, list[Place]]:
     options = "--addresses", "--functions", "--inlines", "--demangle"
     asked = "".join(f"{address:x}\n" for address in addresses)
     frames: dict[int, list[Place]] = {}
-    for answer in re.split(r"(?m)^0x", _output("addr2line", *options, "-e", module, text=asked))[
-        1:
-    ]:
+    output = _output("addr2line", *options, "-e", module, text=asked)
+    for answer in re.split(r"(?m)^0x", output)[1:]:
         address, *rows = answer.splitlines()
         places = frames[int(address, 16)] = []
         for function, row in zip(rows[::2], rows[1::2], strict=False):

@@ -25,7 +25,7 @@ from typing import Any
 import dmwc_fpt
 import dmwc_ref
 from crosscheck.execute import hosting
-from crosscheck.execute.tracing import Tracing
+from crosscheck.execute.hosting import Tracing
 from crosscheck.features.fuzz.coverage import probes
 from crosscheck.features.fuzz.coverage.probes import CELLS
 from crosscheck.generate.user_code import PACKAGES, is_local

@@ -16,13 +16,13 @@ from crosscheck.features.fuzz.coverage.counters import Counters
 from crosscheck.features.fuzz.coverage.python_code import PythonCode
 from crosscheck.features.fuzz.coverage.reading import code_behind
 from crosscheck.features.fuzz.coverage.tracing import tracing_into
+from crosscheck.features.fuzz.suspects.nearby import one_edit_away
 from crosscheck.features.fuzz.suspects.ranking import Scores, Trace, scored_places, suspects
 from crosscheck.features.fuzz.suspects.repairs import Repair, Test, Tests, repairs
 from crosscheck.generate import edits
 from crosscheck.generate.builder import Builder
 from crosscheck.generate.companions import small_graph
 from crosscheck.generate.generator import posed
-from crosscheck.generate.nearby import one_edit_away
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
 from crosscheck.generate.settings import SMALL_OPTIMUM, features_of
@@ -72,9 +72,8 @@ def diagnosed(worker: Worker, finding: Finding) -> Finding:
         return finding
     with tempfile.TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as folder:
         counters = Counters(Path(folder, "neighbours.counters"))
-        with closing(
-            worker.new_executor({finding.solver: tracing_into(counters.path)})
-        ) as executor:
+        executor = worker.new_executor({finding.solver: tracing_into(counters.path)})
+        with closing(executor):
             return _Neighbourhood(worker, executor, counters, finding, start).diagnosis()
 
 

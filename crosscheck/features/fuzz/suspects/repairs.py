@@ -7,11 +7,11 @@ MUSE (Moon, Kim, Kim and Yoo, ICST 2014). Each mutant lives in a forked process 
 import ast
 import builtins
 import os
-import pickle
 import signal
 import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from types import FunctionType
@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from crosscheck.check.system import AnySystem
+from crosscheck.check.system import AnySystem, Specification
 from crosscheck.execute import hosting
 from crosscheck.execute.solver import Promise
 from crosscheck.features.fuzz.coverage import probes, tracing
@@ -27,7 +27,8 @@ from crosscheck.features.fuzz.coverage.code import Place
 from crosscheck.features.fuzz.coverage.python_code import functions_by_line
 from crosscheck.features.fuzz.suspects.mutants import Mutant, mutants_of
 from crosscheck.generate.question import Question
-from crosscheck.oracle.expected import CrossChecks, Expected
+from crosscheck.oracle.expected import ONE_ORACLE, Expected
+from dmwc_ref.apart import Apart
 
 T = TypeVar("T")
 Test = tuple[Question, Expected[Any]]
@@ -119,17 +120,25 @@ def _tried(
 def _run(tests: Tests, test: Test, seconds: float) -> _Run:
     """Out of time, the alarm ends the process."""
     question, expected = test
+
+    def consult(other: Question) -> Expected[Any]:
+        found = tests.system.establish(other, ONE_ORACLE)
+        assert found, "no limit was set"
+        return found
+
     counts = np.frombuffer(getattr(builtins, probes.COUNTS), np.uint8)
     counts[:] = 0
     started = time.perf_counter()
     signal.setitimer(signal.ITIMER_REAL, seconds)
     try:
         answer = tests.system.call(hosting.load(tests.target), question, seconds)
-        consult = partial(tests.system.establish, checks=CrossChecks(one_oracle=True))
-        check = tests.system.check(question, expected, answer, tests.promise, consult)  # type: ignore[arg-type]
+        check = tests.system.check(
+            answer, Specification(question, expected, tests.promise, consult)
+        )
         is_right = not (check.fault or check.inconclusive)
     except Exception:  # a mutant that crashes is simply not right
         is_right = False
+    signal.setitimer(signal.ITIMER_REAL, 0)
     seconds_taken = time.perf_counter() - started
     return _Run(is_right, seconds_taken, {(int(x), int(counts[x])) for x in counts.nonzero()[0]})
 
@@ -146,18 +155,6 @@ def _keep_inside(event: str, arguments: tuple[Any, ...]) -> None:
 
 def _apart(call: Callable[[], T]) -> T | None:
     """In a forked process, which leaves nothing in the solver's caches. None if that dies."""
-    reading, writing = os.pipe()
-    if (child := os.fork()) == 0:
-        try:
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
-            with os.fdopen(writing, "wb") as pipe:
-                value = call()
-                signal.alarm(0)
-                pickle.dump(value, pipe)
-        finally:
-            os._exit(0)
-    os.close(writing)
-    with os.fdopen(reading, "rb") as pipe:
-        written = pipe.read()
-    os.waitpid(child, 0)
-    return pickle.loads(written) if written else None
+    with suppress(EOFError), Apart(call, most_seconds=None) as child:
+        return child.result()
+    return None

@@ -1,12 +1,25 @@
-"""An answer in the file's own labels and units: as comments, as JSON, and drawn."""
+"""The graph that a command is given, and an answer in that file's own labels and units."""
 
 import json
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
+from pathlib import Path
 from typing import Any
 
-from crosscheck.commands.problem import Problem
-from dmwc_ref import Answer, Kind, Status
+from crosscheck.cli.common import console, parsing
+from crosscheck.commands.problem import Input, Problem, read_problem
+from crosscheck.members import built
+from crosscheck.options.choices import Choices
+from dmwc_ref import Answer, Instance, Kind, Status
 from dmwc_ref.formats.answers import format_elements
+
+
+def problem_in(
+    file: Path, choices: Choices, keep_idle: Callable[[Instance], bool] = lambda _: False
+) -> Problem:
+    given = built(Input, choices.values | {"file": file})
+    return read_problem(
+        given, console.complain, keep_idle, systems=lambda: parsing.catalogue().systems
+    )
 
 
 def remarks(problem: Problem, answer: Answer, method: str) -> Iterator[str]:
