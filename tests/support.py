@@ -116,3 +116,9 @@ def script(path, body):
 def violation_of(settings):
     """The preconditions' test of an instance, for a generator that is used on its own."""
     return Preconditions(Plan(instances=settings, solvers=()), UserCode()).violation
+
+
+def module(body):
+    """Writes ``mine.py`` in the current folder, with the usual imports."""
+    head = "import random, subprocess, sys, time\nfrom dmwc_ref import *\n"
+    Path("mine.py").write_text(head + dedent(body))

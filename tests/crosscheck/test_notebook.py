@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 import pytest
 
 from crosscheck.notebook import draw, explain
-from dmwc_ref import InputError, Instance, read_instance
-from tests.support import ROOT
+from dmwc_ref import Edge, InputError, Instance, read_instance
+from tests.support import ROOT, SHADED
 
 HOURGLASS = read_instance(ROOT / "examples/shadows.dmwc")
 
@@ -43,3 +43,16 @@ def test_the_command_line_tells_the_same(cli):
     assert out.out.startswith(told)
     page = (ROOT / "docs/paper.md").read_text("utf-8")
     assert told.startswith(re.search(r"(?s)```text\n(.*?)```", page)[1])
+
+
+@pytest.mark.parametrize(
+    ("instance", "options", "told"),
+    [
+        (Instance("vertex", 2, [(1, 2)], [1, 2]), {}, "there is no cut"),
+        (Instance("edge", 2, [Edge(1, 2, 4)], [1, 2]), {}, "become a vertex"),
+        (SHADED, {"p": 0, "sampler": "splitter"}, "every pass has to fail"),
+        (SHADED, {"p": 0, "sampler": "splitter"}, "no cut of weight 0"),
+    ],
+)
+def test_an_account_says_how_it_ends(instance, options, told):
+    assert told in repr(explain(instance, **options))

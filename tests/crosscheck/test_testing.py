@@ -1,4 +1,6 @@
 import json
+import threading
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,7 @@ import crosscheck.testing
 from crosscheck.testing import check_part, check_solver, instances, run
 from dmwc_fpt import torso
 from dmwc_ref import Answer, InputError, Status, solve_sat
+from tests.support import SHADED
 
 
 @pytest.mark.slow
@@ -111,3 +114,24 @@ def test_the_replay_of_a_closure_is_a_python_call_that_runs(cli):
     result = run(solver=closure, n=2, jobs=1, fail_fast=True)
     call = result.to_dict()["discrepancies"][0]["replay"]
     assert eval(call, {"crosscheck": crosscheck, "closure": closure}).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: run("campaign", "a.dmwc"), "takes no files"),
+        (lambda: run("replay", 3), "expected the paths"),
+        (lambda: run("replay", "a.dmwc", pdb=True), "for the command line"),
+        (lambda: run(solver=partial(print, threading.Lock())), "cannot be pickled"),
+    ],
+)
+def test_bad_usage(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+@pytest.mark.slow
+def test_a_family_may_be_a_lambda_and_a_stale_excuse_is_warned_of(tmp_path):
+    with pytest.warns(UserWarning, match="no finding holds"):
+        check_solver(solve_sat, n=2, family=lambda random: SHADED, known="KeyError")
+    assert not run(solver=lambda instance: 99, n=1, fresh=True, out=tmp_path)

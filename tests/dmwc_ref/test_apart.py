@@ -1,10 +1,15 @@
+import os
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
 
-from tests.support import ENV, wait_until
+from dmwc_ref import solve_sat
+from dmwc_ref.apart import within
+from dmwc_ref.deadline import Deadline, OutOfTimeError
+from tests.support import ENV, hard_cover, posix_only, vertex_cover, wait_until
 
 PARENT = """
 import time
@@ -30,3 +35,20 @@ def test_the_child_ends_with_its_parent():
             return True
 
     wait_until(has_ended)
+
+
+@posix_only
+def test_work_is_ended_at_its_deadline_and_its_error_is_raised_here():
+    assert within(Deadline(60), os.getpid) != os.getpid()
+    with pytest.raises(OutOfTimeError):
+        within(Deadline(0.1), lambda: time.sleep(600))
+    with pytest.raises(ZeroDivisionError):
+        within(Deadline(60), lambda: 1 / 0)
+
+
+@posix_only
+def test_a_long_search_of_the_sat_oracle_goes_on_apart(monkeypatch):
+    monkeypatch.setattr("dmwc_ref.oracles.sat._CONFLICTS_PER_SLICE", 1)
+    monkeypatch.setattr("dmwc_ref.oracles.sat._MOST_SLICES", -1)
+    assert solve_sat(vertex_cover(7), time_limit=60).weight == 6
+    assert solve_sat(hard_cover(), time_limit=0.2).status == "UNKNOWN"

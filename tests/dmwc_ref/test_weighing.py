@@ -93,3 +93,8 @@ def test_to_networkx_and_back_keeps_the_optimum(instance):
     with warnings.catch_warnings(action="ignore"):
         back = by_instance(graph, instance.terminals, instance.kind, "weight")
     assert back == solve_sat(instance).weight
+
+
+def test_a_function_may_ask_one_of_parallel_edges_for_its_attribute():
+    graph = nx.MultiDiGraph([(1, 2, {"cost": 3}), (1, 2, {"cost": 4})])
+    assert minimum_multiway_cut(graph, [1, 2], "edge", weight=lambda u, v, d: d["cost"])[0] == 7

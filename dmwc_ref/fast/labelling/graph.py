@@ -19,7 +19,7 @@ import numpy as np
 from dmwc_ref.fast.arrays import Array, columns, on_terminal_paths, spans
 from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.floating_point import MAX_TOTAL_WEIGHT
-from dmwc_ref.instance import INF, Edge, Instance, Kind
+from dmwc_ref.instance import INF, Instance, Kind
 
 
 @dataclass(frozen=True)
@@ -99,18 +99,6 @@ class LabelGraph:
         tails = into[self.tails]
         heads = into[self.heads]
         return replace(self, tails=tails, heads=heads).only(np.flatnonzero(tails != heads))
-
-    def as_instance(self) -> Instance:
-        """With the same optimum, if the weights are exact."""
-        weights = [w if w == INF else int(w) * self.unit for w in self.weights.tolist()]
-        on_edges = [1] * len(self.tails) if self.of_vertices else weights
-        ends = (self.tails + 1).tolist(), (self.heads + 1).tolist()
-        edges = map(Edge, *ends, on_edges, self.two_way.tolist())
-        terminals = range(1, self.k + 1)
-        if self.of_vertices:
-            inner = dict(enumerate(weights[self.k :], self.k + 1))
-            return Instance(Kind.VERTEX, self.size, edges, terminals, vertex_weights=inner)
-        return Instance(Kind.EDGE, self.size, edges, terminals)
 
     @cached_property
     def diamond(self) -> bool:

@@ -114,11 +114,8 @@ class _Network:
                     yield self.matrix_row, v, entry
         elif self.section.endswith("list"):
             for head in fields[1:]:
-                yield (
-                    source.vertex(fields[0], self.n, line),
-                    source.vertex(head, self.n, line),
-                    None,
-                )
+                tail = source.vertex(fields[0], self.n, line)
+                yield tail, source.vertex(head, self.n, line), None
         elif len(fields) < 2:
             raise source.error("an edge needs two ends; is the file truncated?", line)
         else:

@@ -5,8 +5,11 @@ import shlex
 import networkx as nx
 import pytest
 
+from crosscheck.check.graph_solver import GraphSolver
+from crosscheck.generate.question import Question
 from crosscheck.testing import check_solver
 from dmwc_ref import minimum_multiway_cut
+from tests.support import SHADED, module
 
 FEW = "--n", 12, "--max-vertices", 12
 
@@ -57,3 +60,29 @@ def test_a_wrong_one_gets_a_finding_that_replays(cli, name):
 )
 def test_it_works_in_every_command(cli, words):
     assert cli(*words, "--solver", f"{__name__}:only_the_cut").code == 0
+
+
+@pytest.mark.parametrize(
+    ("outcome", "status"),
+    [
+        (nx.NetworkXUnfeasible(), "NO"),
+        (TimeoutError(), "UNKNOWN"),
+        ((float("inf"), set()), "NO"),
+        (1, "VALUE"),
+    ],
+)
+def test_other_ways_to_answer(outcome, status):
+    def solver(graph, terminals):
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+    assert GraphSolver().call(solver, Question(SHADED), 1).status == status
+
+
+@pytest.mark.slow
+def test_fractions_and_names(cli):
+    options = "--n", 40, "--kind", "edge", "--with", "fractions,names"
+    assert cli("--solver", "dmwc_ref:minimum_multiway_cut", *options).code == 0
+    module("def solve(graph, terminals): return sorted(graph) and None")
+    assert "given as" in cli("--solver", "mine:solve", *options).out

@@ -95,3 +95,12 @@ def test_a_finding_is_shown_and_saved_at_once_and_outlives_the_terminal(cli):
     run.send_signal(signal.SIGHUP)
     assert run.wait() == 130
     assert json.loads(Path("r.json").read_text())["discrepancies"]
+
+
+@posix_only
+def test_an_old_report_behind_a_link_is_replaced_and_the_link_stays(cli):
+    Path("old.json").write_text("PASS")
+    Path("link.json").symlink_to("old.json")
+    assert cli("--n", 1, "--json", "link.json").code == 0
+    assert Path("link.json").is_symlink()
+    assert Path("old.json").read_text().startswith("{")

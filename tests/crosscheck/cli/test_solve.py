@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from crosscheck.report import scene
-from dmwc_ref import format_instance
+from dmwc_ref import Answer, format_instance
 from tests.support import DATA, ROOT, SHADED, hard_cover, outside_cases, start, vertex_cover
 
 TOWNS = ROOT / "tests/dmwc_ref/formats/samples/towns.csv"
@@ -111,7 +111,7 @@ def test_a_proof_out_of_reach_is_not_reported_as_proved(cli, monkeypatch):
 
 
 def test_out_of_time_it_shows_progress_and_marks_its_bounds_as_unproved(cli, monkeypatch):
-    monkeypatch.setattr("crosscheck.cli.common.background._FIRST_TICK", 0.1)
+    monkeypatch.setattr("crosscheck.cli.common.console._FIRST_TICK", 0.1)
     result = cli("solve", saved("g.dmwc", hard_cover()), "--timeout", 1)
     assert result.code == 4
     assert "still solving" in result.err
@@ -174,3 +174,25 @@ def test_columns_and_labels_can_be_chosen(cli):
     Path("x.dot").write_text("digraph {1 [town=a] 2 [town=b] 3 [town=c] 1 -> 2 -> 3}")
     for options in (["x.csv", "--columns", "1,3"], ["x.dot", "--label", "town"]):
         assert cli("solve", *options, "--terminals", "a,c", "--json", "-").json["cut"] == ["b"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "code"),
+    [("s CUT\ne 3 2\n", 0), ("s CUT\ne 2 3\n", 2), ("a b a\n", 0), ("a a a\n", 1), ("2\n", 4)],
+)
+def test_verify_takes_the_ends_of_edges_and_bare_labels(cli, answer, code):
+    graph = saved("g.dmwc", "p dmwc edge 3 3\nt 1 2\ne 1 3\na 3 2\na 3 2\n")
+    assert cli("verify", graph, saved("answer.txt", answer)).code == code
+
+
+def test_a_back_end_is_asked_and_weights_beyond_it_are_refused(cli):
+    ilp = "--method", "ilp"
+    assert cli("solve", saved("g.dmwc", SHADED), *ilp, "--backend", "HiGHS").out.endswith("v 5\n")
+    heavy = saved("h.dmwc", f"p dmwc edge 2 2\nt 1 2\na 1 2 {2**60}\na 2 1 {2**60 + 1}\n")
+    assert "--method sat has no such limit" in cli("solve", heavy, *ilp).refusal()
+
+
+def test_a_wrong_cut_is_never_printed(cli, monkeypatch):
+    monkeypatch.setattr("dmwc_ref.solve_sat", lambda i, time_limit: Answer.from_cut(i, []))
+    result = cli("solve", saved("g.dmwc", SHADED), "--method", "sat")
+    assert (result.code, result.out) == (3, "")

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from crosscheck.execute.crashes import crashed
+from crosscheck.execute.sandbox_main import outcome_of
 from dmwc_ref import solve_sat
 from tests.support import posix_only, script
 
@@ -167,3 +168,19 @@ def test_the_reason_keeps_the_numbers_that_the_signature_drops(cli):
     (finding,) = result.json["discrepancies"]
     assert "takes 1 positional argument but 2" in finding["reason"]
     assert "but 2" not in finding["signature"]
+
+
+@pytest.mark.parametrize(
+    ("printed", "ending", "told"),
+    [
+        ("a.c:7: f: Assertion `k > 0' failed.", "crashed", "assertion at a.c:7"),
+        ("what():  std::bad_alloc", "out of memory", ""),
+        ("no luck", "crashed", "CalledProcessError"),
+    ],
+)
+def test_a_function_that_wraps_a_program_has_that_programs_crash(printed, ending, told):
+    def wrapper():
+        raise subprocess.CalledProcessError(1, "solver", stderr=printed)
+
+    _, result = outcome_of(wrapper)
+    assert (result.ending, told in result.cause, printed in result.output) == (ending, True, True)

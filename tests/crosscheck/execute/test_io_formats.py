@@ -2,18 +2,21 @@
 
 import shlex
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
 from crosscheck.commands.catalogue import Context
 from crosscheck.commands.planning import plan_of
+from crosscheck.execute.io_formats import IOFormat
 from crosscheck.features.table import CATALOGUE
 from crosscheck.generate.question import Question
 from crosscheck.options.choices import Choices
 from crosscheck.runner.plan import Mode
 from crosscheck.runner.preconditions import Preconditions
-from dmwc_ref import Instance
+from dmwc_ref import Edge, InputError, Instance
+from dmwc_ref.formats.source import Source
 from tests.support import posix_only, script
 
 pytestmark = posix_only
@@ -87,3 +90,44 @@ def test_matches_that_differ_are_refused_with_a_pattern_for_the_last(cli, ring):
     message = cli(*run, "--match", r"cut=(\d+)").refusal()
     assert "'11', '2'" in message
     assert cli(*run, "--match", shlex.split(message)[-1]).code == 0
+
+
+#: It reads weighted METIS, and writes a cut of the edges, as numbered there, to a file.
+TO_A_FILE = """
+    _, *rows = open(sys.argv[1]).read().splitlines()
+    rows = [zip(row.split()[::2], row.split()[1::2]) for row in rows]
+    edges = [f"e {u} {v} {w}" for u, row in enumerate(rows, 1) for v, w in row if u < int(v)]
+    terminals = sys.argv[2].replace(",", " ")
+    text = answer([f"p dmwc edge {len(rows)} {len(edges)}", f"t {terminals}", *edges])
+    open(sys.argv[3], "w").write(text)
+"""
+
+
+def test_weights_go_in_and_the_edges_of_a_cut_come_back_renumbered(cli):
+    Path("g.dmwc").write_text("p dmwc edge 3 2\nt 1 2\ne 3 2 1\ne 1 3 2\n")
+    program = script("solve.py", TO_A_FILE)
+    replay = "replay", "g.dmwc", "--input", "metis", "--command"
+    assert cli(*replay, program + " {} {terminals} {answer}").code == 0
+    assert "wrote no file" in cli(*replay, "true {} {terminals} {answer}").refusal()
+
+
+def test_the_text_of_a_maximum_flow():
+    instance = Instance("edge", 3, [Edge(1, 3, 7), Edge(3, 2, 4)], [1, 2])
+    question = Question(instance, "st-cut", (("source", (1,)), ("sink", (2,))))
+    text = "p max 3 2\nn 1 s\nn 2 t\na 1 3 7\na 3 2 4\n"
+    assert IOFormat("dimacs").written(question).text == text
+
+
+@pytest.mark.parametrize(
+    ("io", "printed", "ours"),
+    [
+        (IOFormat(output="labels"), "[0, 1, 0]\n", "s LABELS\nl 0 1 0\n"),
+        (IOFormat(output="value"), "inf\n", "s NO\n"),
+        (IOFormat(output="value"), "1.2e1\n", "s VALUE 12\n"),
+        (IOFormat(output="value"), "twelve\n", None),
+        (IOFormat(output="value", match=r"cut=(\d+)"), "12\n", None),
+    ],
+)
+def test_a_bare_output(io, printed, ours):
+    with nullcontext() if ours else pytest.raises(InputError):
+        assert io.as_our_answer(Source("output", printed)).text == ours

@@ -1,6 +1,7 @@
 """What the generators really produce."""
 
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -15,7 +16,7 @@ from crosscheck.generate.settings import (
 from crosscheck.generate.versions import VERSIONS
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.shadows import important_family
-from dmwc_ref import solve_approx, solve_sat
+from dmwc_ref import read_instance, solve_approx, solve_sat
 from tests.support import violation_of
 
 
@@ -96,3 +97,13 @@ def test_limits_are_kept(settings):
         assert len(instance.terminals) <= (settings.max_terminals or instance.n)
         assert instance.kind == (settings.kind or instance.kind)
         assert all(edge.two_way for edge in instance.edges) or not settings.undirected
+
+
+def test_pieces_are_joined_up_to_a_least_optimum_and_no_vertex_is_left_isolated(cli):
+    limits = "--min-optimum", 12, "--assume", "no-isolated"
+    rows = cli("generate", "--n", 6, *limits, "--json", "-").json["instances"]
+    for row in rows:
+        instance = read_instance(Path("instances", row["file"]))
+        assert solve_sat(instance).weight >= 12
+        assert {v for edge in instance.edges for v in edge[:2]} == set(instance.vertices)
+    assert len(rows) == 6

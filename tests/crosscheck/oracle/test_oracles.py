@@ -8,11 +8,13 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
-from crosscheck.oracle.expected import ORACLE_FUNCTIONS
+from crosscheck.errors import DisagreementError, NoVerdictError
+from crosscheck.oracle.expected import ORACLE_FUNCTIONS, CrossChecks
 from crosscheck.oracle.metamorphic import RELATIONS, transformed
+from crosscheck.oracle.oracles import establish
 from crosscheck.oracle.traits import directed_traits
 from dmwc_ref import Answer, Status, solve_sat
-from tests.support import instances, posix_only, vertex_cover
+from tests.support import SHADED, instances, posix_only, vertex_cover
 
 
 def wasteful(instance, time_limit=None, backend=None):
@@ -179,3 +181,13 @@ def test_an_oracle_that_fails_once_is_reported_and_stays_in_the_journal(cli, mon
     monkeypatch.setenv("PYTHONPATH", "site")
     for _ in range(2):
         assert cli("--n", 12, "--solver", "sat", "--resume", "journal", "--fresh").code == 3
+
+
+def test_an_optimum_that_is_known_by_construction_checks_the_oracles():
+    with pytest.raises(DisagreementError, match="by construction it is 2"):
+        establish(SHADED, CrossChecks(known_optimum=2))
+
+
+def test_an_oracle_out_of_time_gives_no_verdict():
+    with pytest.raises(NoVerdictError, match="out of time"):
+        establish(SHADED, CrossChecks(seconds=0))

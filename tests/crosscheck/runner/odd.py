@@ -30,7 +30,7 @@ def wrong_and_then_stuck(instance):
     if Path("wrong").exists():
         Path("stuck").touch()
         time.sleep(600)
-    if instance.n > 6:
+    if instance.n > 6 and solve_sat(instance).cut:
         Path("wrong").touch()
         return NO
     return solve_sat(instance)

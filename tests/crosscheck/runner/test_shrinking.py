@@ -7,6 +7,7 @@ import pytest
 
 from dmwc_ref import read_instance
 from tests.crosscheck.rogues import as_function
+from tests.support import module
 
 
 @pytest.mark.parametrize(
@@ -67,3 +68,11 @@ def test_shrinking_keeps_to_the_preconditions(cli):
     graph = read_instance(finding["file"]).to_networkx().to_undirected()
     assert sum(terminal for _, terminal in graph.nodes(data="terminal")) == 3
     assert nx.is_connected(graph)
+
+
+@pytest.mark.slow
+def test_a_hang_is_shrunk_under_a_short_limit(cli):
+    module("def solve(instance): time.sleep(99 * (instance.m > 3)); return solve_sat(instance)")
+    options = "--timeout", 1, "--timeout-is-fault", "--fail-fast", "--json", "-"
+    (finding,) = cli("--solver", "mine:solve", *options).json["discrepancies"]
+    assert (finding["fault"], finding["edges"], finding["unshrunk"]) == ("timeout", 4, "")

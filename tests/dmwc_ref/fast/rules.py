@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from dmwc_ref import INF, Edge, Instance
+from dmwc_ref import INF, Edge, Instance, Kind
 from dmwc_ref.fast.heavy import heaviest_needed
 from dmwc_ref.fast.labelling import reductions
 from dmwc_ref.fast.labelling.graph import LabelGraph
@@ -43,7 +43,7 @@ def _applied(instance: Instance, rule: Callable[[LabelGraph], Iterable[LabelGrap
     """What the rule leaves, side by side and each with terminals of its own."""
     if not Network(instance).has_cut(instance) or not (graph := LabelGraph.of(instance)).exact:
         return instance, 0
-    left = [part.as_instance() for part in rule(graph)]
+    left = [as_instance(part) for part in rule(graph)]
     if [part.m for part in left] in ([len(graph.tails)], []):
         return instance, 0
     n = 0
@@ -56,3 +56,16 @@ def _applied(instance: Instance, rule: Callable[[LabelGraph], Iterable[LabelGrap
         weights |= {n + v: weight for v, weight in part.vertex_weights.items()}
         n += part.n
     return instance.changed(n=n, edges=edges, terminals=terminals, vertex_weights=weights), 0
+
+
+def as_instance(graph: LabelGraph) -> Instance:
+    """With the same optimum, if the weights are exact."""
+    weights = [w if w == INF else int(w) * graph.unit for w in graph.weights.tolist()]
+    on_edges = [1] * len(graph.tails) if graph.of_vertices else weights
+    ends = (graph.tails + 1).tolist(), (graph.heads + 1).tolist()
+    edges = map(Edge, *ends, on_edges, graph.two_way.tolist())
+    terminals = range(1, graph.k + 1)
+    if graph.of_vertices:
+        inner = dict(enumerate(weights[graph.k :], graph.k + 1))
+        return Instance(Kind.VERTEX, graph.size, edges, terminals, vertex_weights=inner)
+    return Instance(Kind.EDGE, graph.size, edges, terminals)

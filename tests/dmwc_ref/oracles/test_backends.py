@@ -19,7 +19,7 @@ from dmwc_ref import (
 )
 from dmwc_ref.answer import Obstacle
 from dmwc_ref.oracles import backends
-from tests.support import hard_cover, instances, vertex_cover
+from tests.support import SHADED, hard_cover, instances, vertex_cover
 
 
 def installed(name):
@@ -126,3 +126,17 @@ def test_weights_past_floating_point():
     assert solve_ilp(Instance("edge", 2, [(1, 2, 10**310)], [1, 2])).weight == 10**310
     apart = Instance("edge", 2, [(1, 2, 10**310), (2, 1, 3)], [1, 2])
     assert solve_ilp(apart, backend="HiGHS").obstacle is Obstacle.WEIGHTS
+
+
+def test_a_back_end_that_fails_or_proves_nothing_gives_no_optimum(monkeypatch):
+    def fails(*arguments):
+        raise RuntimeError("the model is too large for this licence")
+
+    monkeypatch.setattr(backends, "_ask", fails)
+    answer = solve_ilp(SHADED, backend="HiGHS")
+    assert (answer.status, "licence" in answer.reason) == ("UNKNOWN", True)
+    monkeypatch.setattr(
+        backends, "_ask", lambda *_: backends._Claim(False, False, frozenset({5}), 1)
+    )
+    answer = solve_ilp(SHADED, backend="HiGHS")
+    assert (answer.status, answer.best_cut) == ("UNKNOWN", {5})

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -37,3 +38,23 @@ def test_reports_of_different_days_make_one(cli, measure):
 )
 def test_what_differs_is_named(cli, measure, words, cause):
     assert cause in cli("merge", measure("sat", "odd", "even"), measure("fpt", *words)).refusal()
+
+
+def test_reports_that_cannot_be_joined(cli, measure):
+    report = measure("sat", "odd")
+    assert "named twice" in cli("merge", report, report).refusal()
+    cli("--n", 1, "--json", "campaign.json")
+    assert "not a report of 'bench'" in cli("merge", report, "campaign.json").refusal()
+    assert "is not for a report" in cli("merge", "campaign.json", "--csv", "r.csv").refusal()
+    assert "not the report of a shard" in cli("merge", "campaign.json").refusal()
+
+
+def test_another_machine_is_told_and_a_cheaper_cut_of_another_day_is_no_pass(cli, measure):
+    reports = measure("sat", "odd"), measure("fpt", "odd")
+    other = json.loads(Path(reports[1]).read_text())
+    other["provenance"]["processor"] = "an abacus"
+    other["measurements"][0]["value"] += 1
+    Path(reports[1]).write_text(json.dumps(other))
+    result = cli("merge", *reports)
+    assert (result.code, "machines differ" in " ".join(result.out.split())) == (4, True)
+    assert "another report has a cheaper cut" in result.out

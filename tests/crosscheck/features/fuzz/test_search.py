@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from dmwc_ref import Answer, Status, read_instance, solve_sat
-from tests.support import BUGGY, ROOT, posix_only, start, wait_until, without_times
+from tests.support import BUGGY, ROOT, module, posix_only, start, wait_until, without_times
 
 SMALL = "--max-optimum", 4, "--jobs", 1
 
@@ -116,3 +116,30 @@ def test_a_score_that_raises_is_named(cli):
     result = cli("fuzz", "--n", 10, "--maximize", f"{__name__}:raising")
     assert result.code in (1, 2)
     assert "no bound" in result.out + result.err
+
+
+@pytest.mark.slow
+def test_a_score_climbs_beyond_the_seeds_and_is_shown_and_replayed(cli):
+    module("def score(i): return sum(u * v % 97 for u, v, _, _ in i.edges) if i.n < 9 else None")
+    score = "--maximize", "mine:score"
+    seeds = cli("fuzz", *score, "--n", 500, "--json", "-").json["best"]
+    outputs = "--corpus", "corpus", "--html", "r.html", "--json", "-"
+    best = cli("fuzz", *score, "--n", 4000, *outputs).json["best"]
+    assert best["value"] > seeds["value"]
+    assert "best: a score of" in Path("r.html").read_text()
+    assert cli("replay", best["file"], *score, "--at-most", best["value"] - 1).code == 1
+    assert cli("replay", "corpus", *score, "--at-most", best["value"]).code == 0
+
+
+@pytest.mark.slow
+def test_related_instances_show_a_cache_that_forgets_the_terminals(cli):
+    module("""
+        seen = {}
+        def solve(i):
+            key = i.kind, i.n, i.edges, i.budget, str(i.vertex_weights)
+            return seen.setdefault(key, solve_sat(i)) if i.m > 4 else solve_sat(i)
+    """)
+    (finding,) = fuzz(cli, "--solver", "mine:solve", "--n", 9000, "--fail-fast").json[
+        "discrepancies"
+    ]
+    assert finding["earlier"]

@@ -112,3 +112,10 @@ def test_an_average_hides_what_the_gate_on_each_instance_finds(cli):
 def test_an_honest_solver_meets_the_gate_on_each_instance(cli):
     options = "--n", 10, *ONE_SIDED, "--min-rate-each", 0.5
     assert cli(*options, "--solver", f"{__name__}:nine_in_ten").code == 0
+
+
+@pytest.mark.slow
+def test_a_question_that_is_not_settled_is_no_pass(cli, workers_here, monkeypatch, ring):
+    monkeypatch.setattr("crosscheck.features.gates.rate_each._MOST_TRIALS", 3)
+    result = cli("replay", ring, "--solver", "sat", *ONE_SIDED, "--min-rate-each", 0.01)
+    assert (result.code, "did not settle" in result.out) == (4, True)

@@ -93,3 +93,8 @@ def test_the_interval_beside_a_pass_lies_under_the_gate():
         if t.is_significantly_under(GATE, FALSE_PASS)
     ]
     assert max(total.interval(0.05)[1] for total in passes) < GATE
+
+
+def test_a_gate_near_the_estimate_takes_more_evidence_than_a_far_one():
+    paired = sum((TimeRatio.of(1, 1 + i % 3 / 10, i) for i in range(8)), TimeRatio())
+    assert paired.growth_to_settle(1.12, 0.01) > 1 > paired.growth_to_settle(3, 0.01)

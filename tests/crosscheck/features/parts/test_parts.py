@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 from crosscheck.check.presenting import Presented, legend
+from crosscheck.check.system import Specification
 from crosscheck.execute.result import MalformedError
 from crosscheck.execute.solver import Promise
 from crosscheck.features.parts.feature import PARTS
@@ -17,6 +18,7 @@ from crosscheck.generate.question import Question
 from crosscheck.generate.settings import GeneratorSettings
 from crosscheck.oracle.expected import CrossChecks
 from dmwc_fpt import important_separators
+from dmwc_ref import Instance
 from dmwc_ref.formats.source import Source
 from tests.support import posix_only, script, violation_of, without_times
 
@@ -88,7 +90,7 @@ def test_what_is_wrong_with_a_list_of_separators(listed, reason):
     question = asked(f"{DIAMOND}q important-separators\nm sources 1\nm sinks 2\n")
     answer = system.parse(Source("", f"s SETS\n{listed}"), question)
     expected = system.establish(question, CrossChecks())
-    assert system.check(question, expected, answer, Promise(), None).reason == reason
+    assert system.check(answer, Specification(question, expected, Promise(), None)).reason == reason
 
 
 @pytest.mark.parametrize(
@@ -192,3 +194,77 @@ def test_listing_more_separators_hides_no_missing_one(cli, excuse):
     assert cli(*run, "--solver", f"{__name__}:with_supersets").code == 0
     report = cli(*run, "--solver", f"{__name__}:supersets_alone").json
     assert [finding["fault"] for finding in report["discrepancies"]] == ["missing"]
+
+
+def fault_of(text, function):
+    question = asked(text)
+    system = CATALOGUE.systems[question.part]
+    expected = system.establish(question, CrossChecks())
+
+    def consult(other):
+        return system.establish(other, CrossChecks())
+
+    answer = system.call(function, question, 1)
+    assert system.figures(question, answer, expected.right)
+    check = system.check(answer, Specification(question, expected, Promise(), consult))
+    return check.fault and f"{check.fault}: {check.reason}"
+
+
+FLOW = "p dmwc edge 3 2\nt 1 2\na 1 3 5\na 3 2 2\nq st-cut\nm source 1\nm sink 2\n"
+SHADOW = "p dmwc vertex 6 5\nt 1\na 2 3\na 3 1\na 4 1\na 5 1\na 6 5\nm cut 3 5\n"
+RULE = "p dmwc vertex 3 2\nt 1 2\nb 0\na 1 3\na 3 2\nq reduction\n"
+NO_PATH = Instance("vertex", 2, [], [1, 2])
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "told"),
+    [
+        (FLOW, {1, 3}, None),
+        (FLOW, ["S", "T", "S"], None),
+        (FLOW, {1: 0, 2: 1, 3: 0}, None),
+        (FLOW, {1}, "suboptimal"),
+        (FLOW, (float("inf"), ({1}, {2, 3})), "false-no"),
+        (
+            SHADOW + "q reverse-shadow",
+            {2, 6, 4},
+            "4 is not in the shadow: without the cut it still",
+        ),
+        (SHADOW + "q reverse-shadow", {2, 6, 3}, "it is part of the cut"),
+        (SHADOW + "q reverse-shadow", {2, 6, 1}, "it is a terminal"),
+        (SHADOW + "q reverse-shadow", {2, 6, 9}, "it is no vertex"),
+        (SHADOW + "q exact-reverse-shadow", {2}, "without 5 too"),
+        ("p dmwc vertex 2 0\nq torso\nm kept 1", nx.empty_graph([2]), "vertex 1 is missing"),
+        ("p dmwc vertex 3 2\nt 1\nb 1\na 2 3\na 3 1\nq covering", [set()], "lacks {2}"),
+        (RULE, (NO_PATH, 1), None),
+        (RULE, (NO_PATH, 0), "turned NO into YES"),
+    ],
+)
+def test_what_is_held_of_a_parts_answer(text, value, told):
+    fault = fault_of(text, lambda *arguments: value)
+    assert told in fault if told else fault is None
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "cause"),
+    [
+        (FLOW, {3}, "does not hold the source"),
+        (FLOW, {7}, "a set of edges, or the source's side"),
+        (FLOW, {(2, 1)}, "not an edge"),
+        (RULE, NO_PATH, "expected .an Instance"),
+        ("p dmwc vertex 2 0\nq torso\nm kept 1", {1}, "a networkx graph"),
+    ],
+)
+def test_what_is_no_answer_of_a_part(text, value, cause):
+    with pytest.raises(MalformedError, match=cause):
+        fault_of(text, lambda *arguments: value)
+
+
+@pytest.mark.slow
+def test_a_rule_with_only_a_duration_is_searched(cli):
+    report = cli("part", "reduction", "--duration", 2, "--json", "-").json
+    assert (report["exit_code"], report["options"]["mode"]) == (0, "fuzz")
+
+
+def test_solve_takes_a_saved_question_about_a_cut_as_such(cli):
+    Path("flow.dmwc").write_text(FLOW.replace("3 2\nt", "3 3\nt") + "a 2 1 9\n")
+    assert cli("solve", "flow.dmwc", "--json", "-").json["weight"] == 2

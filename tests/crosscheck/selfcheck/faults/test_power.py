@@ -45,3 +45,13 @@ def test_power_fails_if_a_fault_survives(cli):
 
 def test_each_part_has_three_faults():
     assert min(Counter(fault.part for fault in CATALOGUE.values() if fault.part).values()) >= 3
+
+
+@pytest.mark.slow
+def test_the_faults_with_no_witness_are_caught(cli):
+    faults = [word for name in CATALOGUE if name not in WITNESSED for word in ("--fault", name)]
+    assert cli("power", *faults, "--seeds", 1, "--no-baseline", "--jobs", 2).code == 0
+
+
+def test_the_list_has_faults_and_families(cli):
+    assert {"lp-rounded-up", "hourglasses"} <= set(cli("power", "--list").out.split())
