@@ -18,8 +18,8 @@ from dmwc_ref.instance import INF, Edge, Instance, Kind
 from dmwc_ref.verifier import verify
 
 if TYPE_CHECKING:
+    from dmwc_ref.fast.entry import solve
     from dmwc_ref.fast.rounding import solve_approx
-    from dmwc_ref.fast.routes import solve
     from dmwc_ref.formats import read_instance
     from dmwc_ref.formats.answers import format_answer
     from dmwc_ref.formats.dmwc import format_instance
@@ -58,7 +58,7 @@ _HOMES = {
     "lp_bound": "oracles.backends",
     "minimum_multiway_cut": "nx",
     "read_instance": "formats",
-    "solve": "fast.routes",
+    "solve": "fast.entry",
     "solve_approx": "fast.rounding",
     "solve_brute": "oracles.brute",
     "solve_ilp": "oracles.ilp",

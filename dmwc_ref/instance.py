@@ -95,8 +95,7 @@ class Instance:
         return vars(self) | {"kind": str(self.kind), "edges": (), "columns": columns}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """An earlier release pickled the edges themselves."""
-        rows = state["edges"] or zip(*state.pop("columns", ()), strict=True)
+        rows = zip(*state.pop("columns"), strict=True)
         edges: Iterable[Edge] = map(tuple.__new__, repeat(Edge), rows)
         vars(self).update(state, kind=_KINDS[state["kind"]], edges=tuple(edges))
 

@@ -10,7 +10,7 @@ import networkx as nx
 
 from dmwc_ref.answer import Status
 from dmwc_ref.errors import InputError
-from dmwc_ref.fast.routes import solve
+from dmwc_ref.fast.entry import solve
 from dmwc_ref.instance import INF, Instance, Kind
 from dmwc_ref.scaling import Amount, common_scale, scaled
 from dmwc_ref.weighing import Weigher, edge_weights, node_weights

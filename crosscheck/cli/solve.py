@@ -2,10 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import dmwc_ref
 from crosscheck.cli.common import console, parsing
@@ -20,14 +18,8 @@ from crosscheck.wording import counted
 from dmwc_ref import Answer, InputError, Status, format_answer, verify
 from dmwc_ref.answer import Obstacle
 from dmwc_ref.deadline import Deadline, OutOfTimeError
+from dmwc_ref.fast.bounds import Bounds
 from dmwc_ref.oracles import backends
-
-if TYPE_CHECKING:
-    from dmwc_ref.fast.bounds import Bounds
-
-#: MaxSAT mostly solves a graph with this many edges before SciPy could be loaded for the other
-#: routes.
-_FEW_EDGES = 40
 
 #: Without --timeout, the search for a certificate still ends.
 _PROOF_SECONDS = 300.0
@@ -44,8 +36,6 @@ def _solve(choices: Choices) -> int:
     json_file = choices["json_file"]
     if drawing and drawing.suffix.lower() not in DRAWINGS:
         raise InputError(f"--draw {drawing}: the name must end in one of {', '.join(DRAWINGS)}")
-    from dmwc_ref.fast.bounds import Bounds
-
     _refuse_conflicts(method, backend, explain, certificate)
     started = time.monotonic()
     try:
@@ -121,22 +111,9 @@ def _method(
     method: str,
     backend: str | None,
     seconds: float | None,
-    bounds: "Bounds",
+    bounds: Bounds,
     story: list[str] | None,
 ) -> Callable[[], Answer]:
-    def by_the_best_route() -> Answer:
-        from dmwc_ref.fast.cores import try_cores
-
-        deadline = Deadline(seconds)
-        if problem.instance.m <= _FEW_EDGES:
-            with suppress(OutOfTimeError):
-                try_cores(bounds, deadline)
-        if bounds.settled:
-            return bounds.answer()
-        from dmwc_ref.fast.routes import solve_watched
-
-        return solve_watched(bounds, deadline.remaining())
-
     def by_fpt() -> Answer:
         from dmwc_fpt import solve_fpt
 
@@ -147,7 +124,9 @@ def _method(
         return answer
 
     if method == "auto":
-        return by_the_best_route
+        from dmwc_ref.fast.entry import solve_watched
+
+        return partial(solve_watched, bounds, seconds)
     if method == "fpt":
         return by_fpt
     if backend is not None:
@@ -166,7 +145,7 @@ def _story(problem: Problem, deadline: Deadline) -> Iterator[str]:
         yield f"The account ends here: {str(error) or 'out of time'}."
 
 
-def _state(problem: Problem, bounds: "Bounds") -> str:
+def _state(problem: Problem, bounds: Bounds) -> str:
     lower = f"; no cut is under {problem.weight(bounds.lower)}"
     upper = f"best so far {problem.weight(bounds.upper)}" if bounds.best else "no cut yet"
     return f"still solving{lower}; {upper}" if bounds.lower or bounds.best else "still solving"

@@ -4,11 +4,12 @@ import json
 import re
 import shutil
 import subprocess
-import tempfile
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import Any, Protocol
 
 from crosscheck.execute.child import Child
@@ -55,6 +56,7 @@ class Command:
     ) -> None:
         self._io = io
         self._argv = split_command(line)
+        self._writes_a_file = bool(io.input) and self._holds(ANSWER)
         self._supervisor = supervisor
         self._parsing = parsing
         self._env = env
@@ -69,7 +71,8 @@ class Command:
     def ask(self, question: Question, limits: Limits) -> Result:
         written = self._io.written(question)
         self._is_whole = False
-        result = replace(self._run(question, written.text, limits), printed=self._printed())
+        result = self._run(question, written.text, limits)
+        printed = self._printed()
         has_returned = result.ending is Ending.RETURNED
         answer = None
         try:
@@ -85,9 +88,9 @@ class Command:
             if has_returned:
                 result = replace(result, ending=Ending.MALFORMED, cause=str(error))
         if result.ending is Ending.RETURNED:
-            return replace(result, value=answer, cause="")
+            return replace(result, value=answer, printed=printed)
         shown = result.value[:_OUTPUT_SHOWN].decode(errors="replace")
-        return replace(result, value=answer, output=shown + result.output)
+        return replace(result, value=answer, printed=printed, output=shown + result.output)
 
     def _note_whether_whole(self, child: Child, ending: Ending) -> None:
         """Whether a program that did not end well had printed all that it was going to.
@@ -116,28 +119,37 @@ class Command:
     def _run(self, question: Question, text: str, limits: Limits) -> Result:
         """The value of the result is the program's output."""
         most_output = _most_output(question, text)
-        with tempfile.TemporaryDirectory(
-            prefix="crosscheck-", ignore_cleanup_errors=True
-        ) as folder:
-            path = Path(folder, f"instance{self._io.format.suffix}")
-            path.write_bytes(text.encode())
-            answer_file = Path(folder, "answer")
-            argv = self._io.arguments(self._argv, question, path, answer_file)
-            started = time.perf_counter()
-            with path.open("rb") as file:
-                child = self._start(argv, subprocess.DEVNULL if self._holds(FILE) else file)
-            try:
-                ending = child.exchange(b"", None, limits, most_output)
-                if ending is Ending.EXITED and child.process.returncode == 0:
-                    ending = Ending.RETURNED
-                if not (self._io.input and self._holds(ANSWER)):
-                    self._note_whether_whole(child, ending)
-            finally:
-                child.close()
-            result = _result(child, ending, time.perf_counter() - started)
-            if ending is Ending.RETURNED and self._io.input and self._holds(ANSWER):
-                return _from_file(answer_file, result, most_output)
+        with ExitStack() as files:
+            # A folder for each question, so that nothing which a program leaves there is found
+            # again.
+            folder = Path()
+            if self._holds(FILE) or self._writes_a_file:
+                scratch = TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True)
+                folder = Path(files.enter_context(scratch))
+            path = folder / f"instance{self._io.format.suffix}"
+            stdin = files.enter_context(TemporaryFile())
+            if self._holds(FILE):
+                path.write_bytes(text.encode())
+            else:
+                stdin.write(text.encode())
+                stdin.seek(0)
+            argv = self._io.arguments(self._argv, question, path, folder / "answer")
+            result = self._run_once(argv, stdin, limits, most_output)
+            if result.ending is Ending.RETURNED and self._writes_a_file:
+                return _from_file(folder / "answer", result, most_output)
         return result
+
+    def _run_once(
+        self, argv: Sequence[str], stdin: Any, limits: Limits, most_output: int
+    ) -> Result:
+        started = time.perf_counter()
+        with closing(self._start(argv, stdin)) as child:
+            ending = child.exchange(b"", None, limits, most_output)
+            if ending is Ending.EXITED and child.process.returncode == 0:
+                ending = Ending.RETURNED
+            if not self._writes_a_file:
+                self._note_whether_whole(child, ending)
+        return _result(child, ending, time.perf_counter() - started)
 
     def _printed(self) -> str:
         """The comments in its output, and its standard error."""

@@ -95,6 +95,7 @@ class Supervisor:
     ) -> None:
         self.samples_often = samples_often
         self._stop = stop
+        self._environment = dict(os.environ)
         self._has_watchdog = has_watchdog
         self._watchdog: Process | None = None
         #: For each process on the machine that has been looked at, whose it is, if ours.
@@ -123,7 +124,7 @@ class Supervisor:
             stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env={**os.environ, **env, _OWNER_VARIABLE: owner},
+            env={**self._environment, **env, _OWNER_VARIABLE: owner},
             start_new_session=True,
         )
         _run_as_a_batch(process.pid)

@@ -1,4 +1,4 @@
-"""``solve``: the fastest exact method for the instance at hand."""
+"""The routes of ``solve``: one flow, a small part of a large graph, MaxSAT, and labelling."""
 
 from contextlib import suppress
 
@@ -19,18 +19,9 @@ from dmwc_ref.instance import Instance
 _LAZY_ABOVE = 2000
 
 
-def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
-    """Solve either question exactly. Out of time, UNKNOWN has ``lower_bound`` and ``best_cut``.
-
-    >>> solve(Instance("edge", 3, [(1, 2), (2, 3), (3, 1)], [1, 2])).weight
-    2
-    """
-    return solve_watched(Bounds(instance), time_limit)
-
-
 def solve_as_if_large(instance: Instance, *, time_limit: float | None = None) -> Answer:
     """``solve`` by the route of large graphs, so that small instances can test it."""
-    return solve_watched(Bounds(instance), time_limit, lazy_above=0)
+    return solve_by_routes(Bounds(instance), Deadline(time_limit), lazy_above=0)
 
 
 def solve_by_labels(instance: Instance, *, time_limit: float | None = None) -> Answer:
@@ -57,11 +48,7 @@ def _by_labels(instance: Instance, time_limit: float | None, few: int) -> Answer
     return bounds.answer()
 
 
-def solve_watched(
-    bounds: Bounds, time_limit: float | None, lazy_above: int = _LAZY_ABOVE
-) -> Answer:
-    """``solve`` for ``bounds.instance``. Another thread may read the bounds meanwhile."""
-    deadline = Deadline(time_limit)
+def solve_by_routes(bounds: Bounds, deadline: Deadline, lazy_above: int = _LAZY_ABOVE) -> Answer:
     with suppress(OutOfTimeError), limited_by(deadline):
         return _by_the_best_route(bounds, deadline, lazy_above)
     return bounds.answer()

@@ -5,10 +5,14 @@ deleted, and may never arrive at another terminal. Keeping an element is a soft 
 All arithmetic is in Python's integers, so weights of any size are exact.
 """
 
+import collections
 from contextlib import suppress
+from functools import cache
 from itertools import count
+from types import SimpleNamespace
 from typing import Any
 
+from pysat.examples import rc2
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
@@ -24,6 +28,12 @@ _CONFLICTS_PER_SLICE = 500
 _FEW_CLAUSES = 50_000
 _MOST_SLICES = 16
 _GRACE_SECONDS = 0.3
+
+# RC2 defines the same class of named tuples anew for each formula. On a small one, that is a fifth
+# of its time.
+_tuple_class = cache(collections.namedtuple)
+rc2.collections = SimpleNamespace(**vars(collections))
+rc2.collections.namedtuple = lambda name, fields: _tuple_class(name, tuple(fields))
 
 
 def solve_sat(instance: Instance, *, time_limit: float | None = None) -> Answer:
@@ -134,9 +144,8 @@ class MaxSat(RC2):  # type: ignore[misc]
 
     def init(self, formula: Any, incr: bool = False) -> None:
         super().init(formula, incr=incr)
-        self.oracle.solver.use_timer = (
-            False  # on a small formula, the clock costs as much as a call
-        )
+        # On a small formula, the clock costs as much as a call.
+        self.oracle.solver.use_timer = False
 
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
         while True:

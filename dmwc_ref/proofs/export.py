@@ -1,7 +1,7 @@
 """An instance as a formula, for outside solvers. Variable e, or ``xe``, deletes element e."""
 
 from collections.abc import Iterable, Mapping
-from textwrap import wrap
+from textwrap import fill
 
 from dmwc_ref.deadline import Deadline
 from dmwc_ref.errors import InputError
@@ -13,6 +13,8 @@ from dmwc_ref.proofs.checker import NotProvedError, hitting_formula
 
 #: Readers of LP and MPS files keep numbers as doubles, which hold no larger whole ones.
 _LARGEST_EXACT = 2**53
+#: Readers of the LP format limit the length of a line.
+_LP_WIDTH = 200
 
 
 def format_cnf(clauses: list[list[int]]) -> str:
@@ -59,7 +61,7 @@ def as_lp(instance: Instance) -> str:
     lines += [f"r{i}: {linear(terms)} >= {least}" for i, (terms, least) in enumerate(program.rows)]
     lines += ["Bounds", *(f"0 <= {name} <= 1" for name in program.names)]
     lines += ["Generals", *(program.names[column] for column in program.deleted.values()), "End"]
-    return _text(part for line in lines for part in wrap(line, 200, subsequent_indent=" "))
+    return _text(map(_folded, lines))
 
 
 def as_mps(instance: Instance) -> str:
@@ -92,6 +94,10 @@ def _program(instance: Instance) -> Program:
         cause = "the weights sum to over 2^53, and a reader of LP or MPS would round them"
         raise InputError(f"{cause}; export WCNF instead")
     return program.without_empty_rows()
+
+
+def _folded(line: str) -> str:
+    return line if len(line) <= _LP_WIDTH else fill(line, _LP_WIDTH, subsequent_indent=" ")
 
 
 def _line(numbers: Iterable[int]) -> str:

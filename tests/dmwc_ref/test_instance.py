@@ -72,11 +72,9 @@ def test_errors_follow_networkx():
 
 
 @pytest.mark.parametrize("edges", [[], [Edge(1, 2, INF), Edge(2, 3, 5, True)]])
-def test_an_instance_survives_a_pickle_of_this_release_and_of_the_last(edges):
+def test_an_instance_survives_a_pickle(edges):
     instance = Instance("edge", 3, edges, [1, 3], budget=4, vertex_labels="abc")
-    earlier = object.__new__(Instance)
-    earlier.__setstate__(vars(instance) | {"edges": list(map(tuple, edges))})
-    for copy in (pickle.loads(pickle.dumps(instance)), earlier):
-        assert vars(copy) == vars(instance)
-        assert copy.kind is instance.kind
-        assert all(type(edge) is Edge for edge in copy.edges)
+    copy = pickle.loads(pickle.dumps(instance))
+    assert vars(copy) == vars(instance)
+    assert copy.kind is instance.kind
+    assert all(type(edge) is Edge for edge in copy.edges)

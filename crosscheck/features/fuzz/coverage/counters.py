@@ -27,8 +27,7 @@ Numbers = NDArray[np.uint64]
 class Counters:
     """A step is known by a number that is the same in every process.
 
-    For a program that is made of its two blocks. For a Python function, and for a program that was
-    built with the flags of an earlier release, it is the cell itself.
+    For a program that is made of its two blocks. For a Python function it is the cell itself.
     """
 
     def __init__(self, path: Path) -> None:
