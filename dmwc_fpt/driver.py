@@ -89,7 +89,7 @@ class _Graphs:
         if self._packed_for < p:
             self._packed_for = min(self._largest, 2 * p + _PACKING_AHEAD)
             self._paths = pack_paths(self._form.graph, self._packed_for, deadline=deadline)
-        return self._form, reduced(self._form.graph, p, self._paths)
+        return self._form, reduced(self._form.graph, p, self._paths, deadline)
 
 
 def _on_some_edge(instance: Instance) -> dict[int, int]:

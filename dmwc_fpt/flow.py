@@ -15,6 +15,7 @@ from collections.abc import Iterable, Set
 from typing import TypeAlias
 
 from dmwc_fpt.graph import NOTHING, Graph, Vertices
+from dmwc_ref.deadline import Deadline
 
 #: For each vertex that a search has reached, the vertex before it and the one whose entry lay
 #: between the two. The start has None.
@@ -28,7 +29,10 @@ class Flow:
     small separator parts those vertices from Y.
     """
 
-    def __init__(self, graph: Graph, sinks: Set[int], outlets: Set[int] = NOTHING) -> None:
+    def __init__(
+        self, graph: Graph, sinks: Set[int], outlets: Set[int], deadline: Deadline
+    ) -> None:
+        self._deadline = deadline
         self._graph = graph
         self._sinks = sinks
         self._outlets = outlets
@@ -39,7 +43,7 @@ class Flow:
         self._deleted: Vertices = NOTHING
 
     def copy(self) -> Flow:
-        twin = Flow(self._graph, self._sinks, self._outlets)
+        twin = Flow(self._graph, self._sinks, self._outlets, self._deadline)
         twin.value = self.value
         twin._deleted = self._deleted
         twin._behind = self._behind.copy()
@@ -70,6 +74,7 @@ class Flow:
 
     def delete(self, vertex: int) -> None:
         """Remove a vertex of S* from the graph, and with it the unit that it carries."""
+        self._deadline.check()
         self._deleted |= {vertex}
         self._behind.add(vertex)
         self._border.discard(vertex)
@@ -90,6 +95,7 @@ class Flow:
         behind = self._behind
         if start in behind:
             return None
+        self._deadline.check()
         feeders = self._feeders
         successors = self._graph.successors
         undeletable = self._graph.undeletable

@@ -31,11 +31,7 @@ def important_separators(
     [[1], [2, 3]]
     """
     deadline = deadline or Deadline()
-    candidates = []
-    for leaf in search_tree_leaves(graph, sources, sinks, p, outlets):
-        deadline.check()
-        if leaf is not None:
-            candidates.append(leaf)
+    candidates = list(filter(None, search_tree_leaves(graph, sources, sinks, p, deadline, outlets)))
     # Whatever beats a candidate is no larger and reaches further, so it comes earlier.
     candidates.sort(key=lambda candidate: (len(candidate[0]), -len(candidate[1])))
     important: list[Candidate] = []
@@ -47,7 +43,12 @@ def important_separators(
 
 
 def search_tree_leaves(
-    graph: Graph, sources: Set[int], sinks: Set[int], p: int, outlets: Set[int] = NOTHING
+    graph: Graph,
+    sources: Set[int],
+    sinks: Set[int],
+    p: int,
+    deadline: Deadline | None = None,
+    outlets: Set[int] = NOTHING,
 ) -> Iterator[Candidate | None]:
     """Algorithm 3, leaf by leaf: a candidate, or None for a dead end. At most 4^p of them.
 
@@ -55,7 +56,7 @@ def search_tree_leaves(
     leaf at its end has all of S*. A vertex does not join X if one with the same successors has been
     deleted: that one could then be spared, and so no separator of the branch is minimal.
     """
-    stack = [(Flow(graph, sinks, outlets), sorted(sources), NOTHING)]
+    stack = [(Flow(graph, sinks, outlets, deadline or Deadline()), sorted(sources), NOTHING)]
     while stack:
         flow, new_sources, chosen = stack.pop()
         if not flow.add_sources(new_sources, limit=p - len(chosen)):  # lines 1-4: λ > p

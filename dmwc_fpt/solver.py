@@ -51,6 +51,6 @@ def algorithm_1(
             z = one.z | two.z  # Step 5
             if z not in tried:
                 tried.add(z)
-                g3 = torso(g1, g1.vertices - z)  # Step 6
+                g3 = torso(g1, g1.vertices - z, deadline)  # Step 6
                 cut = step_7(g3, p, deadline)  # Step 7
                 yield Pass(first, one.z, second, two.z, g3, cut)

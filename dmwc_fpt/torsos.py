@@ -3,9 +3,10 @@
 from collections.abc import Set
 
 from dmwc_fpt.graph import Graph
+from dmwc_ref.deadline import Deadline
 
 
-def torso(graph: Graph, kept: Set[int]) -> Graph:
+def torso(graph: Graph, kept: Set[int], deadline: Deadline | None = None) -> Graph:
     """The graph on C with an arc a → b for each path from a to b whose inside avoids C.
 
     >>> torso(Graph.of(range(4), [(0, 1), (1, 2), (2, 3)]), {0, 3}).arcs()
@@ -16,6 +17,8 @@ def torso(graph: Graph, kept: Set[int]) -> Graph:
     successors: dict[int, list[int]] = {v: [] for v in kept}
     predecessors: dict[int, list[int]] = {v: [] for v in kept}
     for a in kept:
+        if deadline:
+            deadline.check()
         seen = {a}
         stack = [a]
         while stack:

@@ -30,9 +30,9 @@ def kernel_traits(instance: Instance, optimum: int) -> list[str]:
     graph = normal_form(instance, weights, p).graph
     paths = pack_paths(graph, p)
     traits = ["packing_gap"] if len(paths) < p else []
-    kernel = data_reduction.kernel(graph, p, paths)
     deadline = Deadline(_MOST_SECONDS)
     with suppress(OutOfTimeError):  # a trait that was not seen is not counted
+        kernel = data_reduction.kernel(graph, p, paths, deadline)
         if multiway_cut_by_separators(kernel, p, deadline) is None:
             traits.append("needed_shadow_removal")
             if not any(_one_phase_will_do(way, p, deadline) for way in (kernel, kernel.reversed())):

@@ -8,6 +8,7 @@ from collections import defaultdict
 
 from dmwc_fpt.graph import Graph, Vertices
 from dmwc_fpt.torsos import torso
+from dmwc_ref.deadline import Deadline
 
 #: Smaller graphs go to Algorithm 1 as they are.
 _REDUCE_ABOVE = 16
@@ -15,21 +16,23 @@ _REDUCE_ABOVE = 16
 _MOST_SHORTCUTS = 36
 
 
-def reduced(graph: Graph, p: int, paths: list[Vertices]) -> Graph | None:
+def reduced(graph: Graph, p: int, paths: list[Vertices], deadline: Deadline) -> Graph | None:
     """A graph whose solutions of size p are the given one's, and that has one if that has.
 
     None if the packing ``paths`` shows that there is none.
     """
-    return None if len(paths) > p else kernel(graph, p, paths, _REDUCE_ABOVE)
+    return None if len(paths) > p else kernel(graph, p, paths, deadline, _REDUCE_ABOVE)
 
 
-def kernel(graph: Graph, p: int, paths: list[Vertices], above: int = 0) -> Graph:
+def kernel(
+    graph: Graph, p: int, paths: list[Vertices], deadline: Deadline, above: int = 0
+) -> Graph:
     """After each rule in turn, as long as the graph has more than ``above`` vertices."""
     if len(graph.vertices) > above and len(paths) == p:  # a solution lies on the paths
-        graph = torso(graph, graph.terminals.union(*paths))
+        graph = torso(graph, graph.terminals.union(*paths), deadline)
     for needless in RULES:
         if len(graph.vertices) > above:
-            graph = torso(graph, graph.vertices - needless(graph))
+            graph = torso(graph, graph.vertices - needless(graph), deadline)
     return graph
 
 

@@ -23,12 +23,13 @@ from dmwc_ref.deadline import Deadline
 
 def important_family(graph: Graph, p: int, deadline: Deadline | None = None) -> ExactShadows:
     """The vertices nearest to T come first, so that rule 2 keeps the later searches short."""
+    deadline = deadline or Deadline()
     order, graph = _downhill(graph)
     shadows = defaultdict(set)
     by_successors: dict[Vertices, list[Vertices]] = {}
     well_connected: set[int] = set()
     anchors = set(graph.terminals)  # T, and the well-connected vertices that are undeletable
-    by_furthest = _Furthest(graph)
+    by_furthest = _Furthest(graph, deadline)
 
     def separators_of(v: int, successors: Vertices) -> list[Vertices]:
         if not successors.isdisjoint(anchors) or len(successors & well_connected) > p:
@@ -72,7 +73,8 @@ class _Furthest:
     has no smaller separator has the same S*, and therefore the same list.
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, deadline: Deadline) -> None:
+        self._deadline = deadline
         self._graph = graph
         self._searched: dict[Vertices, int] = defaultdict(int)
         self._owners: dict[Vertices, set[int]] = defaultdict(set)
@@ -90,7 +92,7 @@ class _Furthest:
         if (members := self._likely.get(v)) is None:
             return None
         furthest = members[0]
-        flow = Flow(self._graph, self._graph.terminals, outlets=self._owners[furthest])
+        flow = Flow(self._graph, self._graph.terminals, self._owners[furthest], self._deadline)
         if furthest and flow.add_sources([v], limit=len(furthest) - 1):
             return None
         self._owners[furthest].add(v)

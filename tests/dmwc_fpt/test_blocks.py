@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import dmwc_fpt
 from crosscheck.selfcheck.lemmas.claims import Scenario
-from dmwc_fpt import shadows, torsos
+from dmwc_fpt import separators, shadows, torsos
 from dmwc_fpt.graph import Graph
 from dmwc_fpt.normal_form import normal_form
 from dmwc_fpt.separators import important_separators
@@ -18,6 +18,7 @@ from dmwc_fpt.speedups import data_reduction, shared_searches
 from dmwc_fpt.speedups.packing import pack_paths
 from dmwc_fpt.undirected.by_separators import multiway_cut_by_separators
 from dmwc_ref import INF, InputError, Instance, solve_sat
+from dmwc_ref.deadline import Deadline, OutOfTimeError
 from tests.support import instances
 
 subjects = st.builds(
@@ -89,7 +90,7 @@ def test_a_packing_is_a_lower_bound(x):
 def test_data_reduction_keeps_a_solution(x):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(data_reduction, "_REDUCE_ABOVE", 0)
-        reduced = data_reduction.reduced(x.graph, x.g.p, pack_paths(x.graph, x.g.p))
+        reduced = data_reduction.reduced(x.graph, x.g.p, pack_paths(x.graph, x.g.p), Deadline())
     assert not x.g.solutions or any(s <= reduced.vertices for s in x.g.solutions)
 
 
@@ -134,3 +135,22 @@ def test_the_library_speaks_in_the_graphs_own_labels():
 def test_the_library_refuses_bad_arguments(sources, sinks, size, message):
     with pytest.raises(InputError, match=message):
         dmwc_fpt.important_separators(nx.DiGraph(["ab"]), sources, sinks, size)
+
+
+class AfterSomeLooks(Deadline):
+    def __init__(self, looks):
+        self.looks = looks
+
+    def is_over(self):
+        self.looks -= 1
+        return self.looks < 0
+
+
+def test_the_deadline_is_heeded_within_one_flow_and_one_torso():
+    """Each takes quadratic time on a comb."""
+    teeth = range(2, 200)
+    graph = Graph.of(range(200), [arc for v in teeth for arc in ((0, v), (v, 1))], [0, 1])
+    with pytest.raises(OutOfTimeError):
+        next(separators.search_tree_leaves(graph, {0}, {1}, 200, AfterSomeLooks(20)))
+    with pytest.raises(OutOfTimeError):
+        torsos.torso(graph, set(teeth), AfterSomeLooks(20))

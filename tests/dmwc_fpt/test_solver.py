@@ -88,4 +88,4 @@ def test_a_two_way_chain_is_reduced_to_one_vertex():
     graph = Graph.of(
         range(1, n + 1), [arc[:2] for arc in Instance("vertex", n, edges, []).arcs()], range(5, 9)
     )
-    assert len(reduced(graph, 3, []).vertices) <= 8 + 10
+    assert len(reduced(graph, 3, [], Deadline()).vertices) <= 8 + 10

@@ -136,14 +136,14 @@ def shadows_must_be_disjoint(real: Any, phase: Phase) -> Iterator[Sample]:
 
 
 @in_torso
-def torso_is_deletion(real: Any, graph: Graph, kept: Vertices) -> Graph:
+def torso_is_deletion(real: Any, graph: Graph, kept: Vertices, deadline: Any) -> Graph:
     """Z is deleted, and no shortcuts are added."""
     arcs = [(u, v) for u, v in graph.arcs() if u in kept and v in kept]
     return Graph.of(kept, arcs, graph.terminals, graph.undeletable & kept)
 
 
 @in_torso
-def torso_of_short_paths(real: Any, graph: Graph, kept: Vertices) -> Graph:
+def torso_of_short_paths(real: Any, graph: Graph, kept: Vertices, deadline: Any) -> Graph:
     """The torso follows a path through two vertices of Z at most."""
     arcs: list[tuple[int, int]] = []
     for a in kept:
@@ -156,13 +156,13 @@ def torso_of_short_paths(real: Any, graph: Graph, kept: Vertices) -> Graph:
 
 
 @in_torso
-def torso_after_underlying(real: Any, graph: Graph, kept: Vertices) -> Graph:
+def torso_after_underlying(real: Any, graph: Graph, kept: Vertices, deadline: Any) -> Graph:
     """Directions are dropped before the torso is taken, and not after."""
     return torso(graph.underlying(), kept)
 
 
 @in_torso
-def torso_forgets_undeletable(real: Any, graph: Graph, kept: Vertices) -> Graph:
+def torso_forgets_undeletable(real: Any, graph: Graph, kept: Vertices, deadline: Any) -> Graph:
     """The torso protects the terminals only."""
     return torso(graph, kept)._replace(undeletable=graph.terminals)
 

@@ -5,7 +5,7 @@ import pytest
 from crosscheck.errors import DisagreementError, NoVerdictError
 from crosscheck.oracle import large
 from crosscheck.oracle.expected import CrossChecks
-from dmwc_ref import Answer, Status
+from dmwc_ref import Answer, Instance, Status
 from tests.support import vertex_cover
 
 K5 = vertex_cover(5)
@@ -46,3 +46,13 @@ def test_solve_alone_is_not_believed(expected_if, cut, provable):
 def test_an_unproved_cut_is_only_one_to_beat(expected_if):
     expected = expected_if(Answer(Status.UNKNOWN, best_cut=frozenset(range(1, 6))))
     assert (expected.optimum, expected.proved) == (5, False)
+
+
+def test_a_model_that_would_not_fit_in_memory_is_never_built(expected_if, monkeypatch):
+    monkeypatch.setattr(large, "_MOST_ROWS", 50)
+    assert expected_if(provable=False).cross_checks == ("by_a_cut",)
+
+
+def test_many_terminals_that_reach_little_make_a_small_model():
+    pairs = [(v, v + 1) for v in range(1, 4000, 2)]
+    assert large._models_fit(Instance("edge", 4000, pairs, range(1, 4001)))
