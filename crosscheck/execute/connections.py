@@ -33,6 +33,7 @@ class Connections:
         self._supervisor = supervisor
         self._options = options
         own_functions = [s.target for s in solvers if s.ours and not s.is_command]
+        own_functions += [name for s in solvers if s.built_in for name in s.built_in.imports]
         self._shared = Sandbox(self._supervisor, preload, *own_functions)
         self._connections = {
             solver.name: self._connect(solver, interface, tracing.get(solver.name))

@@ -58,6 +58,8 @@ class BuiltIn:
     heaviest: int = LARGEST_TOTAL
     #: The notes of its answers that a report counts, with the values that they take.
     counted: tuple[tuple[str, str], ...] = ()
+    #: What it would import in the middle of some answer. That is loaded at the start too.
+    imports: tuple[str, ...] = ()
 
 
 #: A solver that counts units of weight, or relies on floats, has a lower ``heaviest``.
@@ -68,7 +70,7 @@ BUILT_IN = {
     "fpt-random": BuiltIn("dmwc_fpt:solve_fpt_random", "one-sided", max_optimum=6),
     "fpt-sparse": BuiltIn("dmwc_fpt:solve_fpt_sparse", "one-sided", max_optimum=6),
     "fpt-splitter": BuiltIn("dmwc_fpt:solve_fpt_splitter", max_vertices=12, max_optimum=2),
-    "auto": BuiltIn("dmwc_ref:solve"),
+    "auto": BuiltIn("dmwc_ref:solve", imports=("dmwc_ref.fast.routes:solve_by_routes",)),
     "lazy": BuiltIn("dmwc_ref.fast.routes:solve_as_if_large"),
     "labelling": BuiltIn("dmwc_ref.fast.routes:solve_by_labels", heaviest=SMALL_OPTIMUM),
     "pricing": BuiltIn("dmwc_ref.fast.routes:solve_by_pricing", heaviest=SMALL_OPTIMUM),

@@ -42,6 +42,8 @@ class Version:
     companions: int = 0
     #: Where those come from, and the seeds of a search. The rarest mistakes show on them.
     small_families: tuple[Family, ...] = ()
+    #: Further seeds of a search, which data reduction leaves alone.
+    irreducible: tuple[Family, ...] = ()
     #: How many more go with it where the weights have room, since there are more scales to try.
     companions_for_weights: int = 0
     #: Whether its first round takes the families in their order, and not in a drawn one.
@@ -261,6 +263,7 @@ VERSIONS = {
         (*_EVERY_RULE, _infinite),
         companions=2,
         small_families=_SMALL_FIFTH,
+        irreducible=_with_turns({"hourglasses": 1, "large-kernels": 1, "crowds": 1}),
         companions_for_weights=3,
         starts_in_order=True,
         regression_suite="regression-5.txt",

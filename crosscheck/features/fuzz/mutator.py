@@ -8,10 +8,11 @@ from typing import NamedTuple
 from crosscheck.features.fuzz.corpus import Entry, Keeper
 from crosscheck.generate import edits, regression
 from crosscheck.generate.builder import Builder
-from crosscheck.generate.companions import small_graph
+from crosscheck.generate.companions import small_graph, small_graph_of
 from crosscheck.generate.generator import candidates, posed
 from crosscheck.generate.question import Question
 from crosscheck.generate.randomness import Randomness
+from crosscheck.generate.versions import VERSIONS
 from crosscheck.runner.worker import Worker
 
 #: The search starts with the regression suite, in this share of its turns.
@@ -23,6 +24,8 @@ _SMALL_FAMILY = 0.2
 _ANY_FAMILY = 0.05
 _REGRESSION = 0.2
 _RELATED_RUN = 0.1
+#: The share of the small families' turns that goes to those which survive data reduction.
+_IRREDUCIBLE = 0.1
 #: How many instances one turn of the corpus gives.
 _CHILDREN = 6
 #: Each of them gets one of these numbers of edits.
@@ -55,6 +58,7 @@ class Mutator:
         self.random.users = worker.users
         self._own_settings = replace(plan.instances, seed=self.random.getrandbits(32))
         self._indices = count()
+        self._irreducible = VERSIONS[plan.instances.generator].irreducible
         self._has_memory = any(
             plan.running.stream or not (s.is_command or s.ours) for s in plan.solvers
         )
@@ -104,7 +108,11 @@ class Mutator:
     def _of_a_small_family(self) -> Candidate:
         if self._plan.instances.families:
             return self._of_any_family()._replace(is_thorough=False)
-        family, builder = small_graph(self.random)
+        if self._irreducible and self.random.chance(_IRREDUCIBLE):
+            family = self.random.choice(self._irreducible)
+            builder = small_graph_of(self.random, family)
+        else:
+            family, builder = small_graph(self.random)
         return Candidate(posed(self.random, builder, self._plan.system.pose), family.name)
 
     def _children(self, parent: Entry) -> Iterator[Candidate]:

@@ -58,3 +58,11 @@ def test_a_part_of_a_set_has_another_name(cli):
     report = cli("bench", *TINY, "--solver", "sat", "--json", "-").json
     assert report["provenance"]["set"] == "a part of small-1"
     assert "108 instances left out" in report["verdict"]
+
+
+@pytest.mark.slow
+def test_our_own_solver_is_not_charged_for_what_it_imports_late(cli, ring):
+    """SciPy is in its memory even on a graph that is too small to need it."""
+    rows = cli("bench", ring, "--solver", "auto", "--json", "-").json["measurements"]
+    plain = cli("bench", ring, "--solver", "dmwc_ref:solve", "--json", "-").json["measurements"]
+    assert rows[0]["peak_mb"] > 1.3 * plain[0]["peak_mb"]

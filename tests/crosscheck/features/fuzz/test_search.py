@@ -143,3 +143,10 @@ def test_related_instances_show_a_cache_that_forgets_the_terminals(cli):
         "discrepancies"
     ]
     assert finding["earlier"]
+
+
+@pytest.mark.slow
+def test_a_search_soon_meets_the_families_that_survive_data_reduction(cli):
+    options = "--solver", "sat", "--jobs", 1, "--n", 1000, "--json", "-"
+    families = cli("fuzz", *options).json["families"]
+    assert min(families[name] for name in ("hourglasses", "large-kernels", "crowds")) >= 4
