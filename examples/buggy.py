@@ -15,8 +15,8 @@ def solve(instance: Instance, *, time_limit: float | None = None) -> Answer:
     if answer.cut is None:
         return answer
     answer = Answer.from_cut(instance, answer.cut | forced)
-    too_dear = instance.budget is not None and answer.weight > instance.budget
-    return Answer(Status.NO) if too_dear else answer
+    too_costly = instance.budget is not None and answer.weight > instance.budget
+    return Answer(Status.NO) if too_costly else answer
 
 
 def forced_vertices(instance: Instance) -> set[int]:
