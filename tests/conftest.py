@@ -1,6 +1,7 @@
 import compileall
 import json
 import os
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -25,6 +26,9 @@ def pytest_configure():
     """The tests start thousands of processes, which may not be allowed to keep their bytecode."""
     for variable in ("GITHUB_ACTIONS", "GITHUB_STEP_SUMMARY"):  # planted faults are no news there
         os.environ.pop(variable, None)
+    # Under nohup a run ignores the hang-ups that some tests send. No child inherits a handler.
+    if os.name == "posix" and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: None)
     for package in ("crosscheck", "dmwc_fpt", "dmwc_ref"):
         compileall.compile_dir(ROOT / package, quiet=2)
 

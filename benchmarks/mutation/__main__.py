@@ -28,7 +28,7 @@ parser.add_argument("--only", default="", help="a pattern for the names of solve
 parser.add_argument("--jobs", type=int, default=1)
 options = parser.parse_args()
 
-#: A mutant that is killed within so many instances needs no witness.
+#: A mutant that is killed within this many instances needs no witness.
 _EARLY = 60
 #: Mistakes that people write are seldom equivalent, so they get more time and more witnesses.
 _WITNESSES = {False: 3, True: 8}

@@ -16,7 +16,7 @@ _SOLVERS = solve, solve_sat, solve_ilp, solve_brute, solve_approx, solve_fpt, so
 
 
 def shapes() -> Headlines:
-    row("ms, for so many edges", *_SIZES)
+    row("ms, by the number of edges", *_SIZES)
     for shape in SHAPES:
         small, large = (measure(solve, partial(shape, size)) for size in _SIZES)
         row(shape.__name__, small, large)
