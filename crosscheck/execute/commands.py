@@ -120,8 +120,7 @@ class Command:
         """The value of the result is the program's output."""
         most_output = _most_output(question, text)
         with ExitStack() as files:
-            # A folder for each question, so that nothing which a program leaves there is found
-            # again.
+            # Each question gets a new folder, so that no program finds what it left in the last.
             folder = Path()
             if self._holds(FILE) or self._writes_a_file:
                 scratch = TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True)

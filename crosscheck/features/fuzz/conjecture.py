@@ -64,12 +64,9 @@ class Conjecture(SystemUnderTest[Score, None]):
         if answer.value is None:
             return CheckResult(hit=False)
         extremes = {BEST: Extreme(_as_stored(answer.value), f"reached {spelled(answer.value)}")}
-        if spec.promise.threshold is not None and is_above(
-            answer.value, Fraction(spec.promise.threshold)
-        ):
-            reason = (
-                f"its score is {spelled(answer.value)}, which is above {spec.promise.threshold}"
-            )
+        bound = spec.promise.threshold
+        if bound is not None and is_above(answer.value, Fraction(bound)):
+            reason = f"its score is {spelled(answer.value)}, which is above {bound}"
             return CheckResult(Fault.REFUTED, reason, extremes=extremes)
         return CheckResult(hit=True, extremes=extremes)
 

@@ -213,14 +213,13 @@ class LowerBound(_OnInstances[float]):
         return f"s VALUE {answer}\n"
 
     def check(self, answer: float, spec: Specification[Answer]) -> CheckResult:
-        if spec.expected.optimum is None:
+        optimum = spec.expected.optimum
+        if optimum is None:
             return CheckResult(is_no=True)
-        if answer > spec.expected.optimum + _NOISE:
-            reason = f"the bound {answer} is above the optimum of {spec.expected.optimum}"
+        if answer > optimum + _NOISE:
+            reason = f"the bound {answer} is above the optimum of {optimum}"
             return CheckResult(Fault.UNSOUND, reason)
-        return CheckResult(
-            hit=answer > spec.expected.optimum - 1 + _NOISE if spec.expected.optimum else None
-        )
+        return CheckResult(hit=answer > optimum - 1 + _NOISE if optimum else None)
 
     def scores(self, card: Scorecard) -> list[str]:
         return [

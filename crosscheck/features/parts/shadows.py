@@ -69,9 +69,8 @@ class _Shadow(GraphPart[Elements, Elements]):
                 reason += ", and that takes all of the cut"
             checks.append(CheckResult(Fault.MISSING, reason))
         if extra := answer - spec.expected.right:
-            reason = (
-                f"{min(extra)} is not in the shadow: {self._why_not(spec.question, min(extra))}"
-            )
+            why = self._why_not(spec.question, min(extra))
+            reason = f"{min(extra)} is not in the shadow: {why}"
             checks.append(CheckResult(Fault.EXTRA, reason))
         return CheckResult.of_faults(checks)
 
