@@ -56,3 +56,9 @@ def test_the_command_line_tells_the_same(cli):
 )
 def test_an_account_says_how_it_ends(instance, options, told):
     assert told in repr(explain(instance, **options))
+
+
+def test_an_instance_is_drawn_with_no_cut_and_prints_as_one_line():
+    picture = draw(SHADED)
+    assert "<svg" in picture._repr_svg_()
+    assert "\n" not in repr(picture)

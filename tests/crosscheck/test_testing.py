@@ -7,6 +7,7 @@ import pytest
 from hypothesis import find, given, settings
 
 import crosscheck.testing
+from crosscheck.commands.result import Suspect
 from crosscheck.testing import check_part, check_solver, instances, run
 from dmwc_fpt import torso
 from dmwc_ref import Answer, InputError, Status, solve_sat
@@ -135,3 +136,8 @@ def test_a_family_may_be_a_lambda_and_a_stale_excuse_is_warned_of(tmp_path):
     with pytest.warns(UserWarning, match="no finding holds"):
         check_solver(solve_sat, n=2, family=lambda random: SHADED, known="KeyError")
     assert not run(solver=lambda instance: 99, n=1, fresh=True, out=tmp_path)
+
+
+def test_the_keys_of_a_suspect_are_attributes_too():
+    suspect = Suspect(function="solve")
+    assert (suspect.function, hasattr(suspect, "colour")) == ("solve", False)

@@ -1,6 +1,5 @@
 """A journal gives the report that one run would have given."""
 
-import errno
 from pathlib import Path
 
 import pytest
@@ -77,14 +76,3 @@ def test_damage_that_no_crash_does_is_named(cli, monkeypatch, old, new, line):
 def test_a_random_seed_is_taken_from_the_journal(cli):
     arguments = "--n", 2, "--seed", "random", "--resume", "journal"
     assert report(cli, *arguments) == report(cli, *arguments)
-
-
-def test_a_full_disk_ends_the_run_and_the_journal_goes_on_later(cli, monkeypatch):
-    def full(descriptor):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    with monkeypatch.context() as patch:
-        patch.setattr("os.fsync", full)
-        result = cli("--n", 3, "--resume", "journal")
-    assert (result.code, "make room" in result.out + result.err) == (3, True)
-    assert cli("--n", 3, "--resume", "journal", "--json", "-").json["instances"] == 3

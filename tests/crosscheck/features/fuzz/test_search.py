@@ -127,7 +127,9 @@ def test_a_score_climbs_beyond_the_seeds_and_is_shown_and_replayed(cli):
     best = cli("fuzz", *score, "--n", 4000, *outputs).json["best"]
     assert best["value"] > seeds["value"]
     assert "best: a score of" in Path("r.html").read_text()
-    assert cli("replay", best["file"], *score, "--at-most", best["value"] - 1).code == 1
+    too_low = "--at-most", best["value"] - 1, "--html", "refuted.html"
+    assert cli("replay", best["file"], *score, *too_low).code == 1
+    assert "<svg" in Path("refuted.html").read_text()
     assert cli("replay", "corpus", *score, "--at-most", best["value"]).code == 0
 
 
