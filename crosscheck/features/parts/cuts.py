@@ -3,11 +3,11 @@
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Set
 from dataclasses import replace
-from numbers import Real
 from typing import Any, ClassVar
 
 from crosscheck.check import cut_answers
 from crosscheck.check.check_result import CheckResult, Fault
+from crosscheck.check.cut_answers import is_number
 from crosscheck.check.presenting import Presented, fits_its_floats, items
 from crosscheck.check.system import Figure, Rows, Specification
 from crosscheck.execute.io_formats import FORMATS, OUTPUTS
@@ -175,7 +175,7 @@ class StCut(_Cut):
             return super().cut_in(value, presented, question)
         listed = value if isinstance(value, Mapping) else items(value, "a set of edges or of nodes")
         match listed:
-            case [Real() as weight, [Set() | list() as side, Set() | list()]]:
+            case [weight, [Set() | list() as side, Set() | list()]] if is_number(weight):
                 claimed = cut_answers.bare_value(presented.weight(weight))
                 if claimed.status is Status.NO:
                     return claimed

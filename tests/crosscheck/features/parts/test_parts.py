@@ -110,6 +110,18 @@ def test_a_function_that_misbehaves(function, reason):
         )
 
 
+def test_a_truth_value_is_not_the_weight_of_a_cut():
+    question = asked("p dmwc edge 3 1\nt 1 2\na 1 2\nq st-cut\nm source 1\nm sink 2\n")
+    call = CATALOGUE.systems["st-cut"].call
+
+    def claiming(weight):
+        return lambda graph, source, sink: (weight, ({source}, set(graph) - {source}))
+
+    assert call(claiming(1), question, 1).weight == 1
+    with pytest.raises(MalformedError):
+        call(claiming(True), question, 1)
+
+
 def test_that_is_a_finding_even_if_it_always_does(cli):
     result = cli("part", "lower-bound", "--solver", "builtins:repr", "--n", 2)
     assert (result.code, "expected a number" in result.out) == (1, True)
