@@ -23,6 +23,9 @@ from crosscheck.report.escaping import inert, printable, printable_lines
 _PLAIN_PROGRESS_SECONDS = 10
 T = TypeVar("T")
 _FIRST_TICK = 2.0
+#: The gap between two lines of progress doubles, up to this many seconds.
+_LONGEST_GAP = 60
+_POLL_SECONDS = 0.1
 
 
 def say(
@@ -159,11 +162,11 @@ def with_ticks(
     future = in_background(work)
     started = time.monotonic()
     tick = _FIRST_TICK
-    while not wait([future], timeout=0.1).done:
+    while not wait([future], timeout=_POLL_SECONDS).done:
         elapsed = time.monotonic() - started
         if seconds is not None and elapsed > seconds + grace:
             raise TimeoutError
         if elapsed >= tick:
             complain(f"{elapsed:.0f} s: {state()}")
-            tick += min(tick, 60)
+            tick += min(tick, _LONGEST_GAP)
     return future.result()

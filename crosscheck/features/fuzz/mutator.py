@@ -19,6 +19,8 @@ from crosscheck.runner.worker import Worker
 _SUITE_AT_FIRST = 0.75
 #: Beside that, this many instances are drawn afresh.
 _SEEDS = 300
+#: While they are drawn, this share of the other turns goes to any family.
+_ANY_FAMILY_AT_FIRST = 0.3
 #: Later, the share of the turns for each source. The rest are edits of the corpus.
 _SMALL_FAMILY = 0.2
 _ANY_FAMILY = 0.05
@@ -81,7 +83,7 @@ class Mutator:
             is_seeding = self.tried < suite + _SEEDS or not self.has_parents
             if unasked and random.chance(_SUITE_AT_FIRST):
                 yield self._of_the_suite(unasked.pop(), is_disguised=False)
-            elif random.chance(0.3 if is_seeding else _ANY_FAMILY):
+            elif random.chance(_ANY_FAMILY_AT_FIRST if is_seeding else _ANY_FAMILY):
                 yield self._of_any_family()
             elif suite and random.chance(_REGRESSION):
                 yield self._of_the_suite(random.randrange(suite), is_disguised=True)
